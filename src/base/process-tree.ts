@@ -1,0 +1,90 @@
+import fs from 'node:fs'
+import {askSystem, readLinuxProcess} from './process-identity.js'
+import {isWindows} from './programs.js'
+import {poll} from './sleep.js'
+
+export interface ProcessTree {
+  /** The leader of the tree's process group, when that id is known to be still ours. */
+  leader: number | undefined
+  /** A `NAME=value` in the environment of the whole tree, which finds those that left the group. */
+  marker: string
+  /** Linux: no member was born before this tick, so older processes need no look at their environment. */
+  since?: number
+}
+
+interface ProcessRow {
+  pid: number
+  parent: number
+  group: number
+  marked: boolean
+}
+
+const GRACE = 5000
+
+/** Ends every process of a tree, with TERM and then KILL. Returns false if one is still there. */
+export async function endTree(tree: ProcessTree): Promise<boolean> {
+  if (isWindows) {
+    if (tree.leader) endWindowsTree(tree.leader)
+    return true
+  }
+  // Remembered, because a child whose parent has died no longer shows whose it was.
+  let members = findMembers(tree, new Set())
+  const stillThere = (): Set<number> => {
+    members = findMembers(tree, members)
+    return members
+  }
+  if (members.size === 0) return true
+  signalAll(members, 'SIGTERM')
+  if (await poll(() => stillThere().size === 0, {timeout: GRACE, every: 25})) return true
+  return poll(() => signalAll(stillThere(), 'SIGKILL') === 0, {timeout: GRACE, every: 25})
+}
+
+function findMembers(tree: ProcessTree, known: Set<number>): Set<number> {
+  const rows = (process.platform === 'linux' ? linuxRows(tree) : bsdRows(tree)).filter(({pid}) => pid !== process.pid)
+  const roots = rows.filter((row) => row.marked || row.group === tree.leader || known.has(row.pid))
+  const members = new Set(roots.map(({pid}) => pid))
+  for (const member of members) for (const row of rows) if (row.parent === member) members.add(row.pid)
+  return members
+}
+
+function linuxRows({marker, since = 0}: ProcessTree): ProcessRow[] {
+  return fs.readdirSync('/proc').flatMap((name) => {
+    const pid = Number(name)
+    const found = pid > 0 ? readLinuxProcess(pid) : undefined
+    return found && found.birth >= since ? [{...found, pid, marked: linuxEnvironment(pid).includes(marker)}] : []
+  })
+}
+
+function linuxEnvironment(pid: number): string[] {
+  try {
+    return fs.readFileSync(`/proc/${pid}/environ`, 'utf8').split('\0')
+  } catch {
+    return []
+  }
+}
+
+function bsdRows({marker}: ProcessTree): ProcessRow[] {
+  return askSystem('/bin/ps', ['-xEww', '-o', 'pid=,ppid=,pgid=,stat=,command='])
+    .split('\n')
+    .flatMap((line) => {
+      const [pid, parent, group, status = 'Z', ...words] = line.trim().split(/\s+/)
+      if (status.startsWith('Z')) return []
+      return [{pid: Number(pid), parent: Number(parent), group: Number(group), marked: words.includes(marker)}]
+    })
+}
+
+function endWindowsTree(leader: number): void {
+  askSystem('taskkill.exe', ['/PID', String(leader), '/T', '/F'])
+  signalAll(new Set([leader]), 'SIGKILL')
+}
+
+function signalAll(pids: Set<number>, signal: NodeJS.Signals): number {
+  for (const pid of pids) {
+    try {
+      process.kill(pid, signal)
+    } catch {
+      // It ended by itself in the meantime.
+    }
+  }
+  return pids.size
+}

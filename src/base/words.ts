@@ -1,0 +1,50 @@
+import {closest, distance} from 'fastest-levenshtein'
+
+/** "Did you mean …?" for a near miss, else nothing. */
+export function suggest(typed: string, choices: readonly string[], prefix = ''): string | undefined {
+  if (choices.length === 0) return undefined
+  const best = closest(typed.toLowerCase(), choices)
+  const near = distance(typed.toLowerCase(), best.toLowerCase()) <= Math.max(2, Math.floor(typed.length / 3))
+  const choice = near ? best : choices.find((other) => typed.length > 2 && other.startsWith(typed))
+  return choice && `Did you mean "${prefix}${choice}"?`
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`
+}
+
+/** One line of at most `length` characters. */
+export function excerpt(text: string, length: number): string {
+  const line = text
+    .trimStart()
+    .slice(0, length * 8)
+    .replace(/\s+/g, ' ')
+    .trim()
+  return line.length <= length ? line : `${cut(line, length - 1)}…`
+}
+
+/** Never splits a surrogate pair. */
+export function cut(text: string, length: number): string {
+  return text.slice(0, length).replace(/[\uD800-\uDBFF]$/, '')
+}
+
+export function dollars(amount: number): string {
+  return `$${amount.toFixed(amount > 0 && amount < 0.1 ? 3 : 2)}`
+}
+
+export function pad(value: number): string {
+  return String(value).padStart(2, '0')
+}
+
+export function escapeRegExp(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
+}
+
+/** Drops escape sequences and every control character but newline and tab. */
+export function stripControls(text: string): string {
+  // biome-ignore-start lint/suspicious/noControlCharactersInRegex: they are what is being removed
+  return text
+    .replace(/\x1b\[[0-?]*[ -/]*[@-~]|\x1b[\]PX^_][^\x07\x1b\n]*(?:\x07|\x1b\\)/g, '')
+    .replace(/[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, '')
+  // biome-ignore-end lint/suspicious/noControlCharactersInRegex: they are what is being removed
+}
