@@ -1,0 +1,33 @@
+import {cronFields} from './cron.js'
+import type {ScheduleSpec} from './schedule.js'
+import {wallClock, type Zone} from './zone.js'
+
+/** The schedule in words. They can flatter ("every 7 minutes"), so show the next times beside them. */
+export async function describeSchedule(spec: ScheduleSpec, machineZone: Zone): Promise<string> {
+  const moment = (iso: string): string => {
+    const {date, time} = wallClock(spec.timezone ?? machineZone, Date.parse(iso))
+    return `${date} ${time.replace(/:00$/, '')}`
+  }
+  const words = spec.at ? `Once, at ${moment(spec.at)}` : await describeRecurrence(spec)
+  return `${words}${spec.until ? `, until ${moment(spec.until)}` : ''}${spec.timezone ? ` (${spec.timezone})` : ''}`
+}
+
+async function describeRecurrence({cron, every, rrule}: ScheduleSpec): Promise<string> {
+  if (cron) return describeCron(cronFields(cron))
+  if (rrule) return rrule.trim().replace(/\s+/g, ' ')
+  if (!every) return 'Manual'
+  const phrase = every.trim().replace(/^(every|each)\s+/i, '')
+  return /^(\w+ly)\b/i.test(phrase) ? phrase.replace(/^./, (first) => first.toUpperCase()) : `Every ${phrase}`
+}
+
+async function describeCron(fields: string[]): Promise<string> {
+  const {default: cronstrue} = await import('cronstrue')
+  const logicalAndDayFields = [fields[2], fields[4]].some((field) => field?.startsWith('*'))
+  const line = fields.join(' ').toUpperCase()
+  try {
+    return cronstrue.toString(line, {use24HourTimeFormat: true, logicalAndDayFields})
+  } catch {
+    // We take a few spellings that cronstrue does not.
+    return line
+  }
+}

@@ -1,0 +1,28 @@
+import type {Pattern} from './pattern.js'
+import type {Rule} from './rule.js'
+import type {Zone} from './zone.js'
+
+/** When, as the user said it and the registry keeps it. With none of the first four, there is no clock. */
+export interface ScheduleSpec {
+  cron?: string
+  every?: string
+  rrule?: string
+  /** An ISO instant. */
+  at?: string
+  timezone?: string
+  /** The ISO instant that `every` and `rrule` count from. */
+  anchor?: string
+  /** An ISO instant; no slot comes after it. */
+  until?: string
+}
+
+export type Recurrence =
+  | {kind: 'manual'}
+  | {kind: 'once'; at: number}
+  | {kind: 'interval'; start: number; every: number}
+  /** `followsClock`: nothing runs for a DST gap, and a repeated hour runs twice. */
+  | {kind: 'patterns'; patterns: Pattern[]; followsClock: boolean}
+  | {kind: 'rules'; rules: Rule[]}
+
+/** A sequence of instants, called slots. Plain data, so that a plan can hold it. */
+export type Schedule = Recurrence & {zone?: Zone; until?: number}
