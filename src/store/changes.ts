@@ -1,0 +1,24 @@
+import {randomHex} from '../base/hash.js'
+import {appendJsonLine, readJsonLinesBackwards} from '../base/json-lines.js'
+import type {Task} from '../task/schema.js'
+import {paths} from './paths.js'
+
+/** One command's changes to the registry, with enough to take them back. */
+export interface Change {
+  change_id: string
+  at: string
+  action: string
+  by: 'person' | 'agent'
+  /** For an undo, the change that it reverted. */
+  undoes?: string
+  tasks: Array<{id: string; before: Task | null; after: Task | null}>
+}
+
+export function appendChange(folder: string, change: Omit<Change, 'change_id' | 'at'>): void {
+  appendJsonLine(paths.changes(folder), {change_id: randomHex(8), at: new Date().toISOString(), ...change})
+}
+
+/** Newest first. */
+export function readChanges(folder: string): Generator<Change> {
+  return readJsonLinesBackwards<Change>(paths.changes(folder))
+}

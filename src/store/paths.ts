@@ -1,0 +1,40 @@
+import path from 'node:path'
+import {shortHash} from '../base/hash.js'
+
+/** Where everything lies in a state folder. */
+export const paths = {
+  registry: (folder: string): string => path.join(folder, 'registry.json'),
+  backups: (folder: string): string => path.join(folder, 'backups'),
+  lastGoodRegistry: (folder: string): string => path.join(folder, 'backups', 'registry.last-good.json'),
+  changes: (folder: string): string => path.join(folder, 'changes.jsonl'),
+  events: (folder: string): string => path.join(folder, 'events.jsonl'),
+  results: (folder: string): string => path.join(folder, 'results'),
+  logs: (folder: string): string => path.join(folder, 'logs'),
+  runtimes: (folder: string): string => path.join(folder, 'runtime'),
+  wrappers: (folder: string): string => path.join(folder, 'wrappers'),
+  histories: (folder: string): string => path.join(folder, 'runs'),
+  reserve: (folder: string): string => path.join(folder, 'state', '.reserve'),
+  locks: (folder: string): string => path.join(folder, 'locks'),
+  registryLock: (folder: string): string => path.join(folder, 'locks', 'registry'),
+
+  wrapper: (folder: string, id: string, windows = process.platform === 'win32'): string =>
+    path.join(folder, 'wrappers', `${id}.${windows ? 'cmd' : 'sh'}`),
+  plan: (folder: string, id: string): string => path.join(folder, 'wrappers', `${id}.json`),
+  history: (folder: string, id: string): string => path.join(folder, 'runs', `${id}.jsonl`),
+  state: (folder: string, id: string): string => path.join(folder, 'state', `${id}.json`),
+  cancelRequest: (folder: string, id: string): string => path.join(folder, 'state', `${id}.cancel`),
+  instructions: (folder: string, id: string): string => path.join(folder, 'state', `${id}.instructions.md`),
+  runLock: (folder: string, id: string): string => path.join(folder, 'locks', `${id}.run`),
+  stateLock: (folder: string, id: string): string => path.join(folder, 'locks', `${id}.state`),
+}
+
+/** The name of a task's native job. The hash keeps two projects with the same id apart. */
+export function jobName(folder: string, id: string): string {
+  return `sched-${id}-${shortHash(folder)}`
+}
+
+/** The task that a native job belongs to, if it is this folder's. */
+export function idOfJob(folder: string, name: string): string | undefined {
+  const [, id, hash] = /^sched-(.+)-([0-9a-f]{8})$/.exec(name) ?? []
+  return hash === shortHash(folder) ? id : undefined
+}

@@ -1,0 +1,86 @@
+import {appendJsonLine, readJsonLinesBackwards} from '../base/json-lines.js'
+import {paths} from './paths.js'
+
+export type Outcome =
+  | 'success'
+  | 'denied'
+  | 'empty'
+  | 'failed'
+  | 'auth'
+  | 'rate_limited'
+  | 'limit'
+  | 'timeout'
+  | 'cancelled'
+  | 'interrupted'
+  | 'skipped'
+
+/** One line of a task's history. Times are ISO instants. */
+export interface RunRecord {
+  run_id: string
+  task_id: string
+  trigger: 'schedule' | 'manual' | 'dependency' | 'check'
+  /** `running` is shown for a run in progress, and never stored in the history. */
+  outcome: Outcome | 'running'
+  /** What happened, for any outcome but success. */
+  reason: string | null
+  fix: string | null
+  scheduled_for: string | null
+  started_at: string
+  finished_at: string | null
+  duration_seconds: number | null
+  exit_code: number | null
+  attempts: number
+  cost_usd: number | null
+  tokens: number | null
+  turns: number | null
+  session_id: string | null
+  auth: 'login' | 'api_key' | null
+  result_file: string | null
+  log_file: string | null
+  review: 'pending' | 'approved' | 'rejected' | null
+}
+
+type Essentials = Pick<RunRecord, 'run_id' | 'task_id' | 'trigger' | 'outcome' | 'started_at'>
+
+/** A later line that changes an earlier record, since the history is only ever added to. */
+type Amendment = {amends: string} & Partial<RunRecord>
+
+export function toRecord(known: Essentials & Partial<RunRecord>): RunRecord {
+  const {run_id, task_id, trigger, outcome, started_at, ...details} = known
+  return {
+    ...{run_id, task_id, trigger, outcome, reason: null, fix: null, scheduled_for: null, started_at, finished_at: null},
+    ...{duration_seconds: null, exit_code: null, attempts: 0, cost_usd: null, tokens: null, turns: null},
+    ...{session_id: null, auth: null, result_file: null, log_file: null, review: null},
+    ...details,
+  }
+}
+
+export function isFailure({outcome}: Pick<RunRecord, 'outcome'>): boolean {
+  return !['success', 'skipped', 'cancelled', 'running'].includes(outcome)
+}
+
+export function appendRun(folder: string, record: RunRecord): void {
+  appendJsonLine(paths.history(folder, record.task_id), record)
+}
+
+export function amendRun(folder: string, {task_id, run_id}: RunRecord, changes: Partial<RunRecord>): void {
+  appendJsonLine(paths.history(folder, task_id), {amends: run_id, ...changes} satisfies Amendment)
+}
+
+/** Newest first. */
+export function* readRuns(folder: string, id: string, onDamage?: () => void): Generator<RunRecord> {
+  const amendments = new Map<string, Partial<RunRecord>>()
+  for (const line of readJsonLinesBackwards<Essentials | Amendment>(paths.history(folder, id), onDamage)) {
+    if ('amends' in line) {
+      const {amends, ...changes} = line
+      amendments.set(amends, {...changes, ...amendments.get(amends)})
+    } else if (line.run_id && line.outcome && line.started_at) {
+      yield toRecord({...line, ...amendments.get(line.run_id)})
+    } else onDamage?.()
+  }
+}
+
+export function findRun(folder: string, id: string, matches: (run: RunRecord) => boolean): RunRecord | undefined {
+  for (const run of readRuns(folder, id)) if (matches(run)) return run
+  return undefined
+}

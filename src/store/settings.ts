@@ -1,0 +1,33 @@
+import path from 'node:path'
+import {toJson, writeAtomic} from '../base/files.js'
+import {withLock} from '../base/lock.js'
+import {readJsonObject} from '../base/text-file.js'
+import type {TaskFields} from '../task/fields.js'
+import type {UserFolders} from './user-folders.js'
+
+/** What `sched config` sets: defaults for a task's fields, and the following. */
+export interface Settings extends TaskFields {
+  max_concurrent_runs?: number
+  max_queue_wait?: string
+  'telegram.chat_id'?: string
+  'telegram.api_url'?: string
+  'command.run'?: string
+}
+
+/** Settings that are credentials, and the secrets that hold them. */
+export const SECRET_SETTINGS = {'telegram.token': 'TELEGRAM_BOT_TOKEN', 'webhook.url': 'SCHEDULER_WEBHOOK_URL'}
+
+export function settingsFile(user: UserFolders): string {
+  return path.join(user.config, 'config.json')
+}
+
+export function readSettings(user: UserFolders): Settings {
+  return readJsonObject<Settings>(settingsFile(user), 'Mend it or delete it; it was left as it is.') ?? {}
+}
+
+/** `undefined` removes the setting. */
+export function writeSetting(user: UserFolders, key: string, value: unknown): Promise<void> {
+  return withLock(path.join(user.data, 'locks', 'config'), () =>
+    writeAtomic(settingsFile(user), toJson({...readSettings(user), [key]: value})),
+  )
+}

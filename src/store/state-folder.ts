@@ -1,0 +1,73 @@
+import fs from 'node:fs'
+import {homedir} from 'node:os'
+import path from 'node:path'
+import {
+  ancestry,
+  hasContent,
+  listFolder,
+  makeFolder,
+  readIfPresent,
+  realPath,
+  removeFile,
+  writeAtomic,
+} from '../base/files.js'
+import {shortHash} from '../base/hash.js'
+import {userFolders} from './user-folders.js'
+
+export interface Location {
+  /** The state folder. */
+  folder: string
+  /** Where tasks run unless they say otherwise. */
+  project: string
+}
+
+export function locate(cwd: string, stateDirectory = process.env.SCHEDULER_DIR): Location {
+  const here = realPath(path.resolve(cwd))
+  const project = ancestry(here).find((folder) =>
+    ['.git', 'CLAUDE.md'].some((mark) => fs.existsSync(path.join(folder, mark))),
+  )
+  // ~/.claude holds the user's own CLAUDE.md, which does not make it a project.
+  const owner = project && project !== realPath(path.join(homedir(), '.claude')) ? project : homedir()
+  const folder = stateDirectory ? path.resolve(cwd, stateDirectory) : path.join(owner, '.claude', 'scheduler')
+  return {folder: realPath(folder), project: project ?? here}
+}
+
+/** The project that a state folder lies in, unless SCHEDULER_DIR put it somewhere else. */
+export function ownerOf(folder: string): string | undefined {
+  return /^(.+)[/\\]\.claude[/\\]scheduler$/.exec(folder)?.[1]
+}
+
+/** Makes the folder private, invisible to git and findable from anywhere. */
+export function prepareFolder(folder: string): void {
+  // The folders above are the user's, so they get the usual mode.
+  fs.mkdirSync(path.dirname(folder), {recursive: true})
+  makeFolder(folder)
+  const ignore = path.join(folder, '.gitignore')
+  if (!fs.existsSync(ignore)) {
+    fs.chmodSync(folder, 0o700)
+    writeAtomic(ignore, '*\n')
+  }
+  if (!isIndexed(folder)) writeAtomic(indexEntry(folder), folder)
+}
+
+export function isIndexed(folder: string): boolean {
+  return hasContent(indexEntry(folder), folder)
+}
+
+export function indexedFolders(): string[] {
+  const entries = listFolder(indexFolder()).filter((name) => !name.endsWith('.tmp'))
+  return entries.flatMap((name) => readIfPresent(path.join(indexFolder(), name))?.toString() || []).sort()
+}
+
+export function forgetFolder(folder: string): void {
+  removeFile(indexEntry(folder))
+}
+
+// One file a folder, so that the index needs no lock.
+function indexEntry(folder: string): string {
+  return path.join(indexFolder(), shortHash(folder))
+}
+
+function indexFolder(): string {
+  return path.join(userFolders().data, 'folders')
+}

@@ -1,0 +1,101 @@
+import {sameData} from '../base/collections.js'
+import {toJson, writeAtomic} from '../base/files.js'
+import {isLocked, withLock} from '../base/lock.js'
+import type {ProcessIdentity} from '../base/process-identity.js'
+import {readJsonObject} from '../base/text-file.js'
+import {paths} from './paths.js'
+import {findRun, type RunRecord, readRuns} from './runs.js'
+
+/** What runs have made true of a task. Times are instants in milliseconds. */
+export interface TaskState {
+  /** The latest slot that was run or skipped. */
+  last_slot?: number
+  /** When the latest run that was not started by hand was claimed. */
+  last_claim?: number
+  /** The latest success that was not held for review, or was approved. */
+  last_success?: {at: number; result_file: string | null}
+  /** Runs that count towards `max_runs`. */
+  runs?: number
+  /** Whether a run that counts towards `run_once` has succeeded. */
+  succeeded?: boolean
+  failures_in_a_row?: number
+  spend?: {month: string; usd: number; told?: boolean}
+  /** Set from the claim to the record. Without a live lock, it is a run that died. */
+  running?: {record: RunRecord; child?: ProcessIdentity}
+  /** The runs whose results wait for review. */
+  pending_reviews?: string[]
+  /** A reminder that is due and unanswered. */
+  open?: {since: number; fallback_at?: number}
+  /** When a snoozed reminder comes back. */
+  remind_at?: number
+  /** The latest run whose result or failure a person has seen. */
+  seen_run?: string
+}
+
+export function readState(folder: string, id: string): TaskState {
+  const fix = 'Run `sched repair`, which sets it aside and rebuilds it from the history.'
+  return readJsonObject<TaskState>(paths.state(folder, id), fix) ?? stateFromHistory(folder, id)
+}
+
+/** Changes the state under its lock. `change` may also append to the history, which shares that lock. */
+export function updateState<T>(
+  folder: string,
+  id: string,
+  change: (state: TaskState) => T,
+  {durable = false} = {},
+): Promise<T> {
+  return withLock(paths.stateLock(folder, id), () => {
+    const state = readState(folder, id)
+    const before: unknown = JSON.parse(JSON.stringify(state))
+    const result = change(state)
+    if (!sameData(before, state)) writeAtomic(paths.state(folder, id), toJson(state), {durable})
+    return result
+  })
+}
+
+export function isRunning(folder: string, id: string): boolean {
+  return isLocked(paths.runLock(folder, id))
+}
+
+/** The run that was claimed and has no record yet: in progress, or dead. */
+export function unrecordedRun(folder: string, id: string, {running}: TaskState): RunRecord | undefined {
+  if (!running) return undefined
+  if (isRunning(folder, id)) return running.record
+  // The runner may have finished, or died, after writing its record.
+  const {run_id, started_at} = running.record
+  const latest = findRun(folder, id, (run) => run.run_id === run_id || run.started_at < started_at)
+  return latest?.run_id === run_id ? undefined : asInterrupted(running.record)
+}
+
+export function asInterrupted(record: RunRecord): RunRecord {
+  return {
+    ...record,
+    outcome: 'interrupted',
+    reason: 'The run ended without a record: it was killed, the disk was full, or the machine went down.',
+    fix: `Its log shows how far it got. \`sched run ${record.task_id}\` runs it again.`,
+  }
+}
+
+/** Enough that losing the state file repeats no slot and reopens no budget. */
+function stateFromHistory(folder: string, id: string): TaskState {
+  const runs = [...readRuns(folder, id)]
+  const claimed = runs.filter(({trigger}) => trigger !== 'manual')
+  const [latest] = runs
+  if (!latest) return {}
+  const slot = claimed.find(({scheduled_for}) => scheduled_for)?.scheduled_for
+  const month = latest.started_at.slice(0, 7)
+  return {
+    last_slot: slot ? Date.parse(slot) : undefined,
+    last_claim: claimed[0] && Date.parse(claimed[0].started_at),
+    runs: claimed.filter(({outcome}) => outcome !== 'skipped').length,
+    succeeded: claimed.some(({outcome}) => outcome === 'success'),
+    spend: {
+      month,
+      usd: runs.reduce((total, run) => total + (run.started_at.startsWith(month) ? (run.cost_usd ?? 0) : 0), 0),
+    },
+    pending_reviews: runs
+      .filter(({review}) => review === 'pending')
+      .map(({run_id}) => run_id)
+      .reverse(),
+  }
+}

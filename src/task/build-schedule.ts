@@ -1,0 +1,73 @@
+import {withoutUndefined} from '../base/collections.js'
+import {compileSchedule} from '../schedule/compile.js'
+import {parseFutureMoment, parseMoment} from '../schedule/moment.js'
+import type {Schedule} from '../schedule/schedule.js'
+import {nextSlot} from '../schedule/slots.js'
+import {DAY, SECOND, toIso} from '../schedule/time.js'
+import {parseZone, type Zone} from '../schedule/zone.js'
+import {CLOCK_FIELDS, namesOf, type TaskFields} from './fields.js'
+import {blaming, FieldError} from './parse-fields.js'
+import type {Task} from './schema.js'
+import {shellZoneOf} from './task.js'
+
+type StoredSchedule = Task['schedule']
+
+export interface ScheduleSetting {
+  now: number
+  machineZone: Zone
+  /** Whatever the fields say as this did keeps its meaning: "in 2h" is not counted again. */
+  previous?: Partial<StoredSchedule>
+}
+
+export function scheduleOf(task: Task): Schedule {
+  return compileSchedule(task.schedule, shellZoneOf(task))
+}
+
+/** Turns what was said into a schedule that no longer depends on when it was said. */
+export function buildSchedule(fields: TaskFields, {now, machineZone, previous = {}}: ScheduleSetting): StoredSchedule {
+  const [kind, second] = namesOf(CLOCK_FIELDS).filter((name) => fields[name])
+  if (second)
+    throw new FieldError(second, `A task has one schedule, and this has both ${kind} and ${second}.`, 'Keep one.')
+  const timezone = blaming('timezone', () => fields.timezone && parseZone(fields.timezone))
+  const zone = timezone ?? machineZone
+
+  function resolve(
+    name: 'at' | 'until',
+    said: string | undefined,
+    timeOfDay?: number,
+  ): {instant?: string; said?: string} {
+    if (said === undefined) return {}
+    const known = previous[name]
+    if (known && (said === known || (said === previous.said?.[name] && timezone === previous.timezone)))
+      return {instant: known, said: previous.said?.[name]}
+    const instant = toIso(
+      blaming(name === 'at' ? (kind ?? name) : name, () => parseFutureMoment(said, now, zone, timeOfDay)),
+    )
+    return {instant, said: said === instant ? undefined : said}
+  }
+
+  const at = resolve('at', fields.in ? `in ${fields.in}` : fields.at)
+  const until = resolve('until', fields.until, DAY - SECOND)
+  const {cron, every, rrule} = fields
+  const sameRecurrence = cron === previous.cron && every === previous.every && rrule === previous.rrule
+  const spec = withoutUndefined({
+    ...{cron, every, rrule, timezone},
+    at: at.instant,
+    until: until.instant,
+    said: (at.said ?? until.said) ? withoutUndefined({at: at.said, until: until.said}) : undefined,
+    anchor: (every ?? rrule) ? (sameRecurrence && previous.anchor) || toIso(now) : undefined,
+    human: previous.human ?? '',
+  })
+  const schedule = blaming(kind ?? 'until', () => compileSchedule(spec, machineZone))
+  const unchanged = sameRecurrence && spec.at === previous.at && spec.until === previous.until
+  if (kind && kind !== 'manual' && !unchanged && nextSlot(schedule, now) === undefined) {
+    const fix = 'Check its dates and its end. `sched next --cron "0 9 28 2 *"` previews a schedule.'
+    throw new FieldError(kind, `The schedule "${fields[kind]}" never fires from now on.`, fix)
+  }
+  return spec
+}
+
+/** A stand-in for the present, which may lie in the past. */
+export function parseFrom(text: string | undefined, zone: Zone): number {
+  return text === undefined ? Date.now() : parseMoment(text, Date.now(), zone, 0)
+}

@@ -1,0 +1,21 @@
+// Apart from the schema, so that the runner can know them without loading it.
+
+export const BACKENDS = ['systemd', 'launchd', 'task-scheduler', 'cron', 'external'] as const
+export const AGENTS = ['claude', 'codex', 'command'] as const
+export const PRESETS = ['readonly', 'research', 'full-edit', 'bypass'] as const
+export const PERMISSION_MODES = ['default', 'acceptEdits', 'plan', 'dontAsk', 'bypassPermissions'] as const
+export const CHANNELS = ['desktop', 'telegram', 'webhook', 'command'] as const
+export const STATUSES = ['active', 'paused', 'completed', 'pending_approval'] as const
+export const STEP_TYPES = ['prompt', 'prompt_file', 'skill', 'script'] as const
+
+export type BackendName = (typeof BACKENDS)[number]
+export type Preset = (typeof PRESETS)[number]
+export type ChannelName = (typeof CHANNELS)[number]
+export type Status = (typeof STATUSES)[number]
+
+export const DEFAULT_MAX_TURNS = 20
+export const DEFAULT_TIMEOUT_MINUTES = 15
+export const DEFAULT_PRIORITY = 3
+
+/** Set in the environment of everything a run starts. */
+export const RUN_ID_VARIABLE = 'SCHEDULER_RUN_ID'

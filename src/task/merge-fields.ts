@@ -1,0 +1,26 @@
+import {ACTION_FIELDS, CLOCK_FIELDS, type FieldName, namesOf, type TaskChanges, type TaskFields} from './fields.js'
+import {rulesBeyond} from './presets.js'
+
+/** Fields that are ways of saying one thing: giving any of them replaces all. */
+const ALTERNATIVES: FieldName[][] = [namesOf(ACTION_FIELDS), namesOf(CLOCK_FIELDS), ['timeout', 'timeout_minutes']]
+
+export function mergeFields(base: TaskFields, changes: TaskChanges): TaskFields {
+  const merged: TaskChanges = {...base}
+  for (const group of ALTERNATIVES) {
+    if (group.some((name) => changes[name])) for (const name of group) delete merged[name]
+  }
+  // `--target` alone keeps the type, and `--type` alone keeps the target.
+  const type = (['prompt', 'skill', 'script'] as const).find((name) => base[name])
+  if (type && changes.target) merged.type = type
+  if (type && changes.type) merged.target = base[type]
+  if (changes.permission_preset !== undefined && base.permission_preset) {
+    merged.allowed_tools = rulesBeyond(base.permission_preset, base.allowed_tools ?? [])
+    if (base.permission_preset === 'bypass') merged.permission_mode = null
+  }
+  if (changes.if === null) merged.expect = null
+  if (changes.agent && changes.agent !== 'command') merged.agent_command = null
+  Object.assign(merged, changes, changes.env && {env: {...base.env, ...changes.env}})
+  return Object.fromEntries(
+    Object.entries(merged).filter(([, value]) => value !== null && !(Array.isArray(value) && value.length === 0)),
+  )
+}

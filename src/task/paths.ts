@@ -1,0 +1,30 @@
+import {homedir} from 'node:os'
+import path from 'node:path'
+import type {TaskChanges} from './fields.js'
+
+const SINGLE = ['prompt_file', 'script', 'context', 'env_file', 'output_directory'] as const
+const SEVERAL = ['working_directory', 'add_dirs'] as const
+
+/** The same fields with every path in them changed. Declared outputs stay relative to the run's folder. */
+export function mapPaths<Fields extends TaskChanges>(fields: Fields, change: (file: string) => string): Fields {
+  const mapped: TaskChanges = {...fields}
+  for (const name of SINGLE) if (fields[name]) mapped[name] = change(fields[name])
+  for (const name of SEVERAL) if (fields[name]) mapped[name] = fields[name].map((file) => change(file))
+  if (fields.type === 'script' && fields.target) mapped.target = change(fields.target)
+  if (fields.steps) mapped.steps = fields.steps.map((step) => mapPaths(step, change))
+  return mapped as Fields
+}
+
+export function resolvePath(base: string, file: string): string {
+  return path.resolve(
+    base,
+    file.replace(/^~(?=$|[/\\])/, () => homedir()),
+  )
+}
+
+/** Where a path under `from` lies under `to`. The two may be written for different systems. */
+export function movePath(file: string, from: string, to: string): string {
+  const rest = file.slice(from.length)
+  if (!file.startsWith(from) || !/^($|[/\\])/.test(rest)) return file
+  return path.join(to, ...rest.split(from.startsWith('/') ? '/' : /[/\\]/))
+}

@@ -1,0 +1,75 @@
+import type {Preset} from './choices.js'
+import type {Task} from './schema.js'
+
+export const READING_TOOLS = ['Read', 'Glob', 'Grep', 'WebSearch', 'WebFetch', 'Skill']
+
+const bash = (...commands: string[]): string[] => commands.map((command) => `Bash(${command} *)`)
+
+// Under `readonly` and `research` these are not handed to Claude, whose rules let `git diff --output` write.
+const READING_RULES = [
+  ...READING_TOOLS,
+  ...bash('ls', 'git log', 'git diff', 'git show', 'git status'),
+  'Bash(git status)',
+]
+const RESEARCH_RULES = [...READING_RULES, ...bash('curl')]
+const EDITING_RULES = [
+  'Write',
+  'Edit',
+  'NotebookEdit',
+  ...bash('mkdir', 'git', 'npm', 'bun', 'uv', 'python', 'python3'),
+]
+
+export const PRESET_RULES: Record<Preset, string[]> = {
+  readonly: READING_RULES,
+  research: RESEARCH_RULES,
+  'full-edit': [...RESEARCH_RULES, ...EDITING_RULES],
+  bypass: [],
+}
+
+const PRESET_WORDS: Record<Preset, string> = {
+  readonly: 'reads files, git history and the web; changes nothing',
+  research: 'reads files, git history and the web, and uses curl; changes nothing here',
+  'full-edit': 'reads and writes files, and runs git, npm, bun, uv and python',
+  bypass: 'may do anything that you can, unasked',
+}
+
+const CODEX_WORDS: Record<Preset, string> = {
+  readonly: "Codex's read-only sandbox",
+  research: "Codex's read-only sandbox, with live web search",
+  'full-edit': "Codex's workspace-write sandbox, with the network",
+  bypass: 'no sandbox',
+}
+
+export function isReadOnly(preset: Preset | null | undefined): preset is 'readonly' | 'research' {
+  return preset === 'readonly' || preset === 'research'
+}
+
+export function bypassesPermissions({permissions}: Task): boolean {
+  return permissions?.preset === 'bypass' || permissions?.permission_mode === 'bypassPermissions'
+}
+
+export function addedRules({permissions}: Task): string[] {
+  return rulesBeyond(permissions?.preset, permissions?.allowed_tools ?? [])
+}
+
+/** The ai-launchpad plugin stored a preset's own rules among those that a task adds. */
+export function rulesBeyond(preset: Preset | null | undefined, rules: string[]): string[] {
+  return rules.filter((rule) => !preset || !PRESET_RULES[preset].includes(rule))
+}
+
+export function describePermissions(task: Task, agent: Task['agent']): string {
+  if (task.type === 'reminder') return 'none: it only notifies'
+  if (!agent || agent === 'command') return 'runs with all your rights'
+  const {preset, permission_mode: mode} = task.permissions ?? {}
+  if (agent === 'codex') return `${preset ?? 'default'}: ${CODEX_WORDS[preset ?? 'readonly']}`
+  const added = addedRules(task)
+  const parts = [
+    preset && `${preset}: ${PRESET_WORDS[preset]}`,
+    mode && `mode ${mode}`,
+    added.length > 0 && `${preset ? 'also ' : ''}allowed: ${added.join(', ')}`,
+    !preset && !bypassesPermissions(task) && 'tools needing approval will be denied, as nobody is there to ask',
+    task.outputs && !isReadOnly(preset) && 'may write its declared outputs',
+    task.steps?.some(({type}) => type === 'script') && 'its script steps run with all your rights',
+  ]
+  return parts.filter(Boolean).join('; ')
+}

@@ -1,0 +1,58 @@
+import * as v from 'valibot'
+import {readDuration} from '../schedule/duration.js'
+
+// The kinds of value that fields hold. Each message completes the sentence "<field> …".
+
+export const text = v.pipe(
+  v.string('must be text'),
+  v.check((value) => value.trim() !== '', 'must not be empty'),
+  v.check((value) => !value.includes('\0'), 'must not hold a NUL character'),
+)
+
+/** Text that becomes an argument of another program, where a leading dash would make it a flag. */
+export const word = v.pipe(text, v.regex(/^[^-][^\n]*$/, 'must be one line that does not start with a dash'))
+
+export const yesOrNo = v.boolean('must be true or false')
+
+export const amount = v.pipe(
+  v.number('must be a number'),
+  v.finite('must be a number'),
+  v.gtValue(0, 'must be more than 0'),
+)
+
+export const duration = v.pipe(
+  v.string('must be a length of time with its unit, such as 90s, 10m or 2h'),
+  v.check(
+    (value) => readDuration(value) !== undefined,
+    'must be a length of time with its unit, such as 90s, 10m or 2h',
+  ),
+)
+
+export const instant = v.pipe(
+  v.string('must be an ISO date and time'),
+  v.check((value) => !Number.isNaN(Date.parse(value)), 'must be an ISO date and time'),
+)
+
+export const taskId = v.pipe(
+  v.string('must be text'),
+  v.regex(/^\w[\w-]{0,63}$/, 'must be up to 64 letters, digits, "-" and "_", and not start with "-"'),
+  v.check((value) => !/^(con|prn|aux|nul|com\d|lpt\d|__proto__)$/i.test(value), 'must not be a reserved name'),
+)
+
+export const variableName = v.pipe(
+  v.string('must be text'),
+  v.regex(/^[A-Za-z_]\w*$/, 'must be a variable name such as MY_TOKEN'),
+)
+
+export function wholeNumber(min: number, max: number): v.GenericSchema<number> {
+  const message = `must be a whole number from ${min} to ${max}`
+  return v.pipe(v.number(message), v.integer(message), v.minValue(min, message), v.maxValue(max, message))
+}
+
+export function oneOf<const Choices extends readonly string[]>(choices: Choices): v.PicklistSchema<Choices, string> {
+  return v.picklist(choices, `must be one of ${choices.join(', ')}`)
+}
+
+export function listOf<Item>(item: v.GenericSchema<Item>): v.GenericSchema<Item[]> {
+  return v.pipe(v.array(item, 'must be a list'), v.maxLength(200, 'must have at most 200 entries'))
+}

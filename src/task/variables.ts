@@ -1,0 +1,22 @@
+import {escapeRegExp, pad} from '../base/words.js'
+import {dayOf, weekOf} from '../schedule/time.js'
+import {toWallTime, wallClock, type Zone} from '../schedule/zone.js'
+
+export type Variables = Record<string, string>
+
+export function timeVariables(slot: number, zone: Zone): Variables {
+  const {date, time} = wallClock(zone, slot)
+  const {year, week} = weekOf(dayOf(toWallTime(zone, slot)))
+  const isoWeek = `${year}-W${pad(week)}`
+  return {DATE: date, TIME: time.slice(0, 5), 'YYYY-WW': isoWeek, WEEK: isoWeek, MONTH: date.slice(0, 7)}
+}
+
+/** Replaces `$X` and `${X}` for the names given, in one pass. Any other `$` stays as typed. */
+export function fillIn(text: string, variables: Variables): string {
+  const names = Object.keys(variables)
+    .sort((a, b) => b.length - a.length)
+    .map(escapeRegExp)
+    .join('|')
+  const reference = new RegExp(String.raw`\$(?:\{(${names})\}|(${names})(?!\w))`, 'g')
+  return text.replace(reference, (whole, braced?: string, bare?: string) => variables[braced ?? bare ?? ''] ?? whole)
+}
