@@ -1,0 +1,75 @@
+import {SchedError} from '../base/errors.js'
+import type {Mask} from '../base/mask.js'
+import {type CommandLine, findProgram} from '../base/programs.js'
+import type {Exit} from '../base/supervise.js'
+import {MEGABYTE} from '../base/text-file.js'
+import type {Outcome} from '../store/runs.js'
+import type {Step, Task} from '../task/schema.js'
+
+/** The most of an answer that a result keeps. */
+export const ANSWER_LIMIT = 2 * MEGABYTE
+
+export interface Verdict {
+  outcome: Outcome
+  reason?: string
+  fix?: string
+}
+
+/** What one attempt at one step came to. */
+export interface Report extends Verdict {
+  answer: string
+  /** How much output did not fit. */
+  droppedBytes?: number
+  cost?: number
+  tokens?: number
+  turns?: number
+  sessionId?: string
+}
+
+export interface Assignment {
+  task: Task
+  step: Step
+  /** The prompt or skill call, its variables filled in. */
+  prompt: string
+  /** What goes before the prompt; may be empty. */
+  context: string
+  directory: string
+  searchPath: string | undefined
+  /** The declared outputs, as absolute paths. */
+  outputs: string[]
+  /** What is left of the run's budgets. */
+  allowance: {cost?: number; tokens?: number}
+  /** A private file that the agent may be pointed at. */
+  scratchFile: string
+  mask: Mask
+  /** Takes masked text for the log and for whoever is watching. */
+  progress(text: string): void
+  /** Ends the attempt now, with this verdict. */
+  stop(verdict: Verdict): void
+}
+
+export interface Invocation {
+  line: CommandLine
+  input: string
+  env?: Record<string, string>
+  interruptFirst?: boolean
+  read(chunk: Buffer): void
+  report(exit: Exit, stderr: string): Report
+}
+
+export type Agent = (assignment: Assignment) => Invocation
+
+const PACKAGES = {claude: '@anthropic-ai/claude-code', codex: '@openai/codex'}
+
+export function findAgent(name: keyof typeof PACKAGES, searchPath: string | undefined): string {
+  const file = findProgram(name, searchPath)
+  if (file) return file
+  throw new SchedError(
+    `${name} is not on the PATH.`,
+    `Install it (npm install -g ${PACKAGES[name]}). If it has moved, \`sched repair\` takes up your shell's PATH.`,
+  )
+}
+
+export function withContext({context, prompt}: Pick<Assignment, 'context' | 'prompt'>): string {
+  return context ? `${context}\n\n${prompt}` : prompt
+}

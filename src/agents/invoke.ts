@@ -1,0 +1,12 @@
+import type {Agent, Assignment, Invocation} from './agent.js'
+import {invokeClaude} from './claude/invoke.js'
+import {invokeCodex} from './codex.js'
+import {invokeCommand, invokeScript} from './plain.js'
+
+const AGENTS = {claude: invokeClaude, codex: invokeCodex, command: invokeCommand} satisfies Record<string, Agent>
+
+export function invoke(assignment: Assignment): Invocation {
+  return assignment.step.type === 'script'
+    ? invokeScript(assignment)
+    : AGENTS[assignment.task.agent ?? 'claude'](assignment)
+}

@@ -1,0 +1,75 @@
+import type {FieldName, TaskFields} from '../task/fields.js'
+import {FieldError} from '../task/parse-fields.js'
+import {isReadOnly} from '../task/presets.js'
+
+type Performer = 'claude' | 'codex' | 'command' | 'script' | 'reminder'
+
+const CLAUDE_ONLY: FieldName[] = [
+  'skill',
+  'subagent',
+  'auth',
+  'permission_mode',
+  'allowed_tools',
+  'max_turns',
+  'max_cost_usd',
+  'max_tokens',
+  'monthly_budget_usd',
+]
+const MODEL_ONLY: FieldName[] = [...CLAUDE_ONLY, 'model', 'effort', 'permission_preset', 'add_dirs']
+const AGENT_ONLY: FieldName[] = [...MODEL_ONLY, 'agent', 'agent_command', 'context']
+
+const UNSUPPORTED: Record<Performer, FieldName[]> = {
+  claude: [],
+  codex: CLAUDE_ONLY,
+  command: MODEL_ONLY,
+  script: AGENT_ONLY,
+  reminder: [...AGENT_ONLY, 'worktree', 'outputs', 'output_directory', 'requires_approval', 'retries'],
+}
+
+/** Options that promise a script nothing, so that it is enough to say they have no effect. */
+const HARMLESS_FOR_SCRIPTS: FieldName[] = [
+  'max_turns',
+  'model',
+  'effort',
+  'auth',
+  'subagent',
+  'allowed_tools',
+  'add_dirs',
+  'context',
+]
+
+export function supports(fields: TaskFields, name: FieldName): boolean {
+  return !UNSUPPORTED[performerOf(fields)].includes(name)
+}
+
+/** Refuses an option that whoever does the work cannot enforce. Returns warnings about those that are merely idle. */
+export function checkSupport(fields: TaskFields): string[] {
+  const performer = performerOf(fields)
+  if (fields.effort === (performer === 'codex' ? 'max' : 'minimal')) {
+    throw new FieldError('effort', `${performer} has no effort "${fields.effort}".`, 'Use low, medium, high or xhigh.')
+  }
+  const given: TaskFields = {
+    ...fields,
+    skill: fields.type === 'skill' ? fields.target : (fields.skill ?? fields.steps?.find(({skill}) => skill)?.skill),
+  }
+  const isHarmless = (name: FieldName): boolean =>
+    performer === 'script' &&
+    (HARMLESS_FOR_SCRIPTS.includes(name) || (name === 'permission_preset' && !isReadOnly(fields.permission_preset)))
+  return UNSUPPORTED[performer]
+    .filter((name) => given[name])
+    .map((name) => {
+      const flag = `--${name.replaceAll('_', '-')}`
+      if (isHarmless(name)) return `${flag} has no effect on a script, which runs with all your rights.`
+      const who = performer === 'script' || performer === 'reminder' ? `A ${performer}` : `The ${performer} agent`
+      throw new FieldError(
+        name,
+        `${who} cannot honour ${flag}.`,
+        `Leave it out (\`sched edit ID --unset ${flag.slice(2)}\`), or give the task to Claude.`,
+      )
+    })
+}
+
+function performerOf({reminder, script, type, steps, agent}: TaskFields): Performer {
+  if (reminder) return 'reminder'
+  return script || type === 'script' || steps?.every((step) => step.script) ? 'script' : (agent ?? 'claude')
+}

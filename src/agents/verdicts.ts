@@ -1,0 +1,38 @@
+import {describeExit, type Exit} from '../base/supervise.js'
+import {excerpt} from '../base/words.js'
+import type {Verdict} from './agent.js'
+
+// The judgements that read the same whichever agent they are about.
+
+export function failedExit(who: string, exit: Exit, stderr: string): Verdict {
+  const lastLine = stderr.trimEnd().slice(stderr.trimEnd().lastIndexOf('\n') + 1)
+  return {outcome: 'failed', reason: `${who} ${describeExit(exit)}${lastLine ? `: ${excerpt(lastLine, 300)}` : '.'}`}
+}
+
+export function answered(answer: string): Verdict {
+  if (answer.trim()) return {outcome: 'success'}
+  return {
+    outcome: 'empty',
+    reason: 'The agent finished without saying anything.',
+    fix: 'Have the prompt ask for a report at the end.',
+  }
+}
+
+export function apiFailure(message: string, status: number | undefined, loginFix: string): Verdict {
+  const reason = excerpt(message, 500)
+  if (status === 401 || status === 403) return {outcome: 'auth', reason, fix: loginFix}
+  if (status !== 429) return {outcome: 'failed', reason}
+  return {
+    outcome: 'rate_limited',
+    reason,
+    fix: 'Move the task to a quieter hour, or add --retries 3 --retry-backoff 10m.',
+  }
+}
+
+export function limitReached(what: string, flag: string): Verdict {
+  return {
+    outcome: 'limit',
+    reason: `The run reached its limit of ${what}.`,
+    fix: `Narrow the prompt, or raise ${flag} with \`sched edit\`.`,
+  }
+}
