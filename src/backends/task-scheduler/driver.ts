@@ -1,0 +1,97 @@
+import fs from 'node:fs'
+import {tmpdir} from 'node:os'
+import path from 'node:path'
+import {unique} from '../../base/collections.js'
+import {runTool, type ToolResult} from '../../base/tool.js'
+import {type Driver, driftOf, succeeded} from '../backend.js'
+
+// schtasks translates its messages and field names, so only exit codes, task paths and XML are read.
+
+const FOLDER = '\\sched\\'
+const PLUGIN_FOLDER = '\\AILaunchpad\\Scheduler\\'
+const DIGEST = /digest \w{8}/
+
+export const taskScheduler: Driver = {
+  async probe() {
+    const {ok, complaint} = await queryAll()
+    return ok ? undefined : complaint
+  },
+
+  list: async () =>
+    (await taskPaths()).filter((name) => name.startsWith(FOLDER)).map((name) => name.slice(FOLDER.length)),
+
+  check: (jobs) =>
+    driftOf(jobs, async ({name, files}) => {
+      const xml = await readXml(name)
+      if (xml === undefined) return 'missing'
+      if (DIGEST.exec(xml)?.[0] !== DIGEST.exec(files[0]?.content.toString('utf16le') ?? '')?.[0]) return 'outdated'
+      return xml.includes('<Enabled>false</Enabled>') ? 'not loaded' : undefined
+    }),
+
+  async install(jobs) {
+    const folder = fs.mkdtempSync(path.join(tmpdir(), 'sched-'))
+    try {
+      for (const {name, files} of jobs) {
+        const file = path.join(folder, `${name}.xml`)
+        fs.writeFileSync(file, files[0]?.content ?? '')
+        succeeded('schtasks /Create', await schtasks('/Create', '/TN', pathOf(name), '/XML', file, '/F'))
+      }
+    } finally {
+      fs.rmSync(folder, {recursive: true, force: true})
+    }
+  },
+
+  // Deleting a task leaves its running program alone; only /End would stop it.
+  async remove(names) {
+    for (const name of names) {
+      const result = await schtasks('/Delete', '/TN', pathOf(name), '/F')
+      if (!result.ok && (await taskPaths()).includes(pathOf(name))) succeeded('schtasks /Delete', result)
+    }
+  },
+
+  async start(name) {
+    succeeded('schtasks /Run', await schtasks('/Run', '/TN', pathOf(name)))
+    return true
+  },
+
+  async findPluginJobs(folder) {
+    const jobs: Array<[string, string]> = []
+    for (const name of (await taskPaths()).filter((found) => found.startsWith(PLUGIN_FOLDER))) {
+      if (skeleton((await readXml(name)) ?? '').includes(skeleton(`${folder}/wrappers/`)))
+        jobs.push([name.slice(PLUGIN_FOLDER.length), name])
+    }
+    return jobs
+  },
+}
+
+async function schtasks(...args: string[]): Promise<ToolResult> {
+  const result = await runTool('schtasks', args, {encoding: 'latin1'})
+  // It writes UTF-16 or the OEM code page. What we look for is ASCII in both.
+  return {...result, stdout: result.stdout.replaceAll('\0', '')}
+}
+
+function queryAll(): Promise<ToolResult> {
+  return schtasks('/Query', '/FO', 'CSV', '/NH')
+}
+
+async function taskPaths(): Promise<string[]> {
+  return unique(succeeded('schtasks /Query', await queryAll()).match(/(?<=")\\[^"]+/g) ?? [])
+}
+
+async function readXml(name: string): Promise<string | undefined> {
+  const {ok, stdout} = await schtasks('/Query', '/TN', pathOf(name), '/XML')
+  return ok ? stdout : undefined
+}
+
+function pathOf(name: string): string {
+  return name.startsWith('\\') ? name : FOLDER + name
+}
+
+/** What is left of a path in any code page. */
+function skeleton(text: string): string {
+  return text
+    .toLowerCase()
+    .replaceAll('&amp;', '&')
+    .replaceAll('\\', '/')
+    .replace(/[^ -~]|\?/g, '')
+}

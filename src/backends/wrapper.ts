@@ -1,0 +1,38 @@
+import batch from '../../templates/wrapper.cmd.hbs'
+import shell from '../../templates/wrapper.sh.hbs'
+import {escapeForBatch, quoteForShell} from '../base/escape.js'
+import type {Environment} from '../base/programs.js'
+import type {Host} from '../task/schema.js'
+
+export interface WrapperSpec {
+  folder: string
+  id: string
+  /** The name of the runner's folder. */
+  runtime: string
+  host: Host
+}
+
+export function renderShellWrapper({folder, id, runtime, host}: WrapperSpec): string {
+  const searchPath = quoteForShell(host.env.PATH ?? '/usr/bin')
+  return shell({
+    folder: quoteForShell(folder),
+    id: quoteForShell(id),
+    runtime,
+    nodes: host.node.map(quoteForShell),
+    searchPath,
+  })
+}
+
+export function renderBatchWrapper({id, runtime, host}: WrapperSpec, env: Environment): string {
+  const nodes = host.node.map((node) => throughVariable(node, env))
+  return batch({id, runtime, nodes, needsUtf8: /[^ -~]/.test(nodes.join(''))}).replaceAll('\n', '\r\n')
+}
+
+/** cmd.exe reads a batch file in the OEM code page, which may not hold the user's name. A variable does. */
+function throughVariable(file: string, env: Environment): string {
+  for (const name of ['LOCALAPPDATA', 'APPDATA', 'USERPROFILE']) {
+    const folder = env[name]
+    if (folder && file.startsWith(`${folder}\\`)) return `%${name}%${escapeForBatch(file.slice(folder.length))}`
+  }
+  return escapeForBatch(file)
+}
