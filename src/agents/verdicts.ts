@@ -1,8 +1,14 @@
+import {explain} from '../base/errors.js'
 import {describeExit, type Exit} from '../base/supervise.js'
 import {excerpt} from '../base/words.js'
 import type {Verdict} from './agent.js'
 
 // The judgements that read the same whichever agent they are about.
+
+export function failure(error: unknown): Verdict {
+  const {message, fix} = explain(error)
+  return {outcome: 'failed', reason: message, fix}
+}
 
 export function failedExit(who: string, exit: Exit, stderr: string): Verdict {
   const lastLine = stderr.trimEnd().slice(stderr.trimEnd().lastIndexOf('\n') + 1)

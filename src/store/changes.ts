@@ -8,7 +8,7 @@ export interface Change {
   change_id: string
   at: string
   action: string
-  by: 'person' | 'agent'
+  by: 'person' | 'agent' | 'sched'
   /** For an undo, the change that it reverted. */
   undoes?: string
   tasks: Array<{id: string; before: Task | null; after: Task | null}>

@@ -1,4 +1,4 @@
-import {listFolder} from '../base/files.js'
+import {listFolder, toJson, writeAtomic} from '../base/files.js'
 import {readJsonObject} from '../base/text-file.js'
 import type {Schedule} from '../schedule/schedule.js'
 import type {Task} from '../task/schema.js'
@@ -18,6 +18,10 @@ export interface Plan {
 
 export function readPlan(folder: string, id: string): Plan | undefined {
   return readJsonObject<Plan>(paths.plan(folder, id), 'Run `sched repair` to write it again.')
+}
+
+export function writePlan(plan: Plan): void {
+  writeAtomic(paths.plan(plan.folder, plan.task.id), toJson(plan))
 }
 
 /** The ids that have a plan, whether or not the registry still has their task. */

@@ -14,6 +14,13 @@ export interface Settings extends TaskFields {
   'command.run'?: string
 }
 
+export const SETTING_DEFAULTS = {
+  max_concurrent_runs: 3,
+  max_queue_wait: '30m',
+  notify: ['desktop'],
+  notify_on: 'always',
+} satisfies Settings
+
 /** Settings that are credentials, and the secrets that hold them. */
 export const SECRET_SETTINGS = {'telegram.token': 'TELEGRAM_BOT_TOKEN', 'webhook.url': 'SCHEDULER_WEBHOOK_URL'}
 

@@ -13,7 +13,7 @@ export interface TaskState {
   /** When the latest run that was not started by hand was claimed. */
   last_claim?: number
   /** The latest success that was not held for review, or was approved. */
-  last_success?: {at: number; result_file: string | null}
+  last_success?: {at: number; started_at: string; result_file: string | null}
   /** Runs that count towards `max_runs`. */
   runs?: number
   /** Whether a run that counts towards `run_once` has succeeded. */
@@ -21,7 +21,7 @@ export interface TaskState {
   failures_in_a_row?: number
   spend?: {month: string; usd: number; told?: boolean}
   /** Set from the claim to the record. Without a live lock, it is a run that died. */
-  running?: {record: RunRecord; child?: ProcessIdentity}
+  running?: {record: RunRecord; runner: ProcessIdentity; child?: ProcessIdentity}
   /** The runs whose results wait for review. */
   pending_reviews?: string[]
   /** A reminder that is due and unanswered. */
@@ -61,10 +61,13 @@ export function isRunning(folder: string, id: string): boolean {
 export function unrecordedRun(folder: string, id: string, {running}: TaskState): RunRecord | undefined {
   if (!running) return undefined
   if (isRunning(folder, id)) return running.record
-  // The runner may have finished, or died, after writing its record.
-  const {run_id, started_at} = running.record
-  const latest = findRun(folder, id, (run) => run.run_id === run_id || run.started_at < started_at)
-  return latest?.run_id === run_id ? undefined : asInterrupted(running.record)
+  return finalRecord(folder, running.record) ? undefined : asInterrupted(running.record)
+}
+
+/** A runner may have finished, or died, after writing its record. */
+export function finalRecord(folder: string, {task_id, run_id, started_at}: RunRecord): RunRecord | undefined {
+  const latest = findRun(folder, task_id, (run) => run.run_id === run_id || run.started_at < started_at)
+  return latest?.run_id === run_id ? latest : undefined
 }
 
 export function asInterrupted(record: RunRecord): RunRecord {

@@ -19,3 +19,22 @@ export const DEFAULT_PRIORITY = 3
 
 /** Set in the environment of everything a run starts. */
 export const RUN_ID_VARIABLE = 'SCHEDULER_RUN_ID'
+
+/** The addresses of a login session: its bus, its screen and its SSH agent. */
+export const SESSION_VARIABLES = [
+  'XDG_RUNTIME_DIR',
+  'DBUS_SESSION_BUS_ADDRESS',
+  'DISPLAY',
+  'WAYLAND_DISPLAY',
+  'SSH_AUTH_SOCK',
+]
+
+/** Where a project keeps its task files. */
+export const TASK_FOLDER = '.jobs'
+
+/** Starts the runner as the guard of a read-only run. */
+export const GUARD_FLAG = '--guard'
+
+export function looksSecret(variable: string): boolean {
+  return /(^|_)(API_?KEY|TOKEN|SECRET|PASSWORD)$/i.test(variable)
+}

@@ -1,5 +1,6 @@
 import path from 'node:path'
 import {unique} from '../../base/collections.js'
+import {GUARD_FLAG} from '../../task/choices.js'
 import {addedRules, bypassesPermissions, isReadOnly, PRESET_RULES, READING_TOOLS} from '../../task/presets.js'
 import type {Assignment} from '../agent.js'
 import type {GuardPolicy} from './guard-rules.js'
@@ -10,7 +11,6 @@ interface Permissions {
   noteForSkills?: string
 }
 
-export const GUARD_FLAG = '--guard'
 export const GUARD_TOOL = 'decide'
 const GUARD_SERVER = 'sched_guard'
 

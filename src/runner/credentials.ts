@@ -1,0 +1,51 @@
+import path from 'node:path'
+import {SchedError} from '../base/errors.js'
+import {isFile} from '../base/files.js'
+import {findProgram} from '../base/programs.js'
+import {readTextFile} from '../base/text-file.js'
+import {runTool} from '../base/tool.js'
+import {askKeyring, hasSessionBus, KEYRING_TIMEOUT} from '../store/keyring.js'
+import type {Plan} from '../store/plan.js'
+import {readSecret} from '../store/secrets.js'
+import {configHome, type UserFolders} from '../store/user-folders.js'
+
+export const API_KEY = 'ANTHROPIC_API_KEY'
+const KEY_SERVICE = 'anthropic-api-key'
+
+/** The task's secret variables, read afresh for each run. */
+export async function readTaskSecrets({task, user}: Plan): Promise<Record<string, string>> {
+  const secrets = task.env_file ? await readEnvFile(task.env_file) : {}
+  for (const name of task.secrets ?? []) {
+    // CI hands its secrets to `sched tick` in the environment.
+    const value = (await readSecret(user, name)) ?? (task.backend === 'external' ? process.env[name] : undefined)
+    if (value === undefined)
+      throw new SchedError(`The secret ${name} is not stored.`, `Store it with \`sched secret set ${name}\`.`)
+    secrets[name] = value
+  }
+  return secrets
+}
+
+export async function readEnvFile(file: string): Promise<Record<string, string>> {
+  const {parse} = await import('dotenv')
+  return parse(readTextFile(file))
+}
+
+/** A stored Anthropic key, if there is one. Otherwise Claude uses its own login. */
+export async function findApiKey(user: UserFolders, note: (line: string) => void): Promise<string | undefined> {
+  const stored = (await readSecret(user, API_KEY)) ?? (await keyInKeyring(note))
+  const file = path.join(configHome(), 'anthropic', 'api-key')
+  return (stored ?? (isFile(file) ? readTextFile(file) : '')).trim() || undefined
+}
+
+async function keyInKeyring(note: (line: string) => void): Promise<string | undefined> {
+  if (!hasSessionBus()) return undefined
+  // keytar does not see an item that `secret-tool store` made.
+  const tool = findProgram('secret-tool', process.env.PATH)
+  const [answer, lookup] = await Promise.all([
+    askKeyring({method: 'findPassword', service: KEY_SERVICE}),
+    tool ? runTool(tool, ['lookup', 'service', KEY_SERVICE], {timeout: KEYRING_TIMEOUT}) : undefined,
+  ])
+  const key = answer.value ?? (lookup?.ok ? lookup.stdout : undefined)
+  if (!key && answer.problem) note(`The keyring was not searched for an API key: ${answer.problem.split('\n')[0]}.`)
+  return key
+}

@@ -1,0 +1,51 @@
+import fs from 'node:fs'
+import type {Verdict} from '../agents/agent.js'
+import {explain} from '../base/errors.js'
+import {isFailure} from '../store/runs.js'
+import {GUARD_FLAG} from '../task/choices.js'
+import {REQUEST_VARIABLE, type Request, type Session} from './request.js'
+import {wake} from './wake.js'
+
+// The program that wrappers start: `runner.cjs STATE_FOLDER TASK_ID`. Claude also starts it as its guard.
+
+async function main([first = '', second = '']: string[]): Promise<void> {
+  if (first === GUARD_FLAG) return (await import('../agents/claude/guard.js')).serveGuard(JSON.parse(second))
+  const session = openSession(JSON.parse(process.env[REQUEST_VARIABLE] ?? '{"mode": "wake"}'))
+  delete process.env[REQUEST_VARIABLE]
+  try {
+    await wake(first, second, session)
+  } catch (error) {
+    session.reply({error: explain(error)})
+  }
+}
+
+function openSession(request: Request): Session {
+  const stopping = new AbortController()
+  const stop = (verdict: Verdict) => (): void => stopping.abort(verdict)
+  process.on('SIGINT', stop({outcome: 'cancelled', reason: 'The run was cancelled with Ctrl-C.'}))
+  for (const name of ['SIGTERM', 'SIGHUP']) {
+    process.on(
+      name,
+      stop({outcome: 'interrupted', reason: `The run was told to stop (${name}), as at a shutdown or logout.`}),
+    )
+  }
+  return {
+    request,
+    signal: stopping.signal,
+    reply(reply) {
+      if ('error' in reply || isFailure(reply.record)) process.exitCode = 1
+      if (request.mode !== 'wake' || 'error' in reply) write(1, `${JSON.stringify(reply)}\n`)
+    },
+    show: (text) => request.mode === 'manual' && write(2, text),
+  }
+}
+
+function write(descriptor: number, text: string): void {
+  try {
+    fs.writeFileSync(descriptor, text)
+  } catch {
+    // Whoever was watching has gone. The run goes on, and is recorded.
+  }
+}
+
+void main(process.argv.slice(2))

@@ -1,0 +1,109 @@
+import type {Verdict} from '../agents/agent.js'
+import {failure} from '../agents/verdicts.js'
+import {readIfPresent, removeFile} from '../base/files.js'
+import {createMask} from '../base/mask.js'
+import {paths} from '../store/paths.js'
+import type {Plan} from '../store/plan.js'
+import {ensureReserve} from '../store/reserve.js'
+import type {RunRecord} from '../store/runs.js'
+import {updateState} from '../store/task-state.js'
+import {looksSecret, RUN_ID_VARIABLE} from '../task/choices.js'
+import {agentOf} from '../task/task.js'
+import type {ClaimedRun} from './claim.js'
+import {checkCondition} from './condition.js'
+import {API_KEY, findApiKey, readTaskSecrets} from './credentials.js'
+import {baseEnvironment} from './environment.js'
+import {openLog} from './log.js'
+import {variablesOf} from './prompt.js'
+import {inTurn} from './queue.js'
+import {recordRun} from './record.js'
+import type {Session} from './request.js'
+import type {Run} from './run.js'
+import {runSteps} from './steps.js'
+
+const CANCEL_POLL = 200
+
+/** Carries a claimed run through to its record. `summary` is the start of its answer. */
+export async function perform(
+  plan: Plan,
+  claimed: ClaimedRun,
+  session: Session,
+): Promise<{record: RunRecord; summary: string}> {
+  const {folder, task} = plan
+  const {record} = claimed
+  const cancelling = watchForCancel(plan, record)
+  let childNoted: Promise<unknown> = Promise.resolve()
+  const run: Run = {
+    plan,
+    record,
+    log: openLog(plan, session.show),
+    signal: AbortSignal.any([session.signal, cancelling.signal]),
+    env: {
+      ...baseEnvironment(plan),
+      ...task.env,
+      [RUN_ID_VARIABLE]: record.run_id,
+      SCHEDULER_TASK_ID: task.id,
+      SCHEDULER_DIR: folder,
+    },
+    secrets: [],
+    mask: createMask([]),
+    variables: {...variablesOf(task, record, claimed.before), ...session.request.args},
+    ...{attempts: [], sections: [], outputs: [], worktrees: []},
+    noteChild(child) {
+      // Only a help to whoever finds this run dead, who also has its marker to go by.
+      childNoted = childNoted
+        .then(() => updateState(folder, task.id, ({running}) => running && Object.assign(running, {child})))
+        .catch(() => {})
+    },
+  }
+  run.log.note(
+    `Run ${record.run_id} started (${record.scheduled_for ? `for ${record.scheduled_for}` : record.trigger}).`,
+  )
+  try {
+    const verdict = await work(run, session.request.step).catch(failure)
+    await childNoted
+    const recorded = await recordRun(run, verdict, claimed, session.request.step !== undefined)
+    return {record: recorded, summary: run.sections.map(({answer}) => answer.slice(0, 4000)).join('\n\n')}
+  } finally {
+    cancelling.stop()
+    claimed.release()
+  }
+}
+
+async function work(run: Run, step: string | undefined): Promise<Verdict> {
+  const {folder, task, user} = run.plan
+  // Better to fail now than to pay for an answer that cannot be kept.
+  ensureReserve(folder)
+  giveSecrets(run, {
+    ...Object.fromEntries(Object.entries(task.env ?? {}).filter(([name]) => looksSecret(name))),
+    ...(await readTaskSecrets(run.plan)),
+  })
+  const unmet = await checkCondition(run)
+  if (unmet || task.type === 'reminder') return unmet ?? {outcome: 'success'}
+  const agent = agentOf(task)
+  if (agent === 'claude') {
+    if (task.auth === 'login') delete run.env[API_KEY]
+    const key = task.auth === 'login' ? undefined : (run.env[API_KEY] ?? (await findApiKey(user, run.log.note)))
+    if (key) giveSecrets(run, {[API_KEY]: key})
+    run.record.auth = key ? 'api_key' : 'login'
+  }
+  return agent ? inTurn(run, () => runSteps(run, step)) : runSteps(run, step)
+}
+
+function giveSecrets(run: Run, secrets: Record<string, string>): void {
+  Object.assign(run.env, secrets, {[RUN_ID_VARIABLE]: run.record.run_id})
+  run.secrets.push(...Object.values(secrets))
+  run.mask = createMask(run.secrets)
+}
+
+/** `sched cancel` leaves a file, which works alike on every system and across containers. */
+function watchForCancel({folder, task}: Plan, {run_id}: RunRecord): {signal: AbortSignal; stop(): void} {
+  const file = paths.cancelRequest(folder, task.id)
+  const cancelled = new AbortController()
+  const timer = setInterval(() => {
+    if (readIfPresent(file)?.toString() !== run_id) return
+    removeFile(file)
+    cancelled.abort({outcome: 'cancelled', reason: 'The run was cancelled.'} satisfies Verdict)
+  }, CANCEL_POLL)
+  return {signal: cancelled.signal, stop: () => clearInterval(timer)}
+}

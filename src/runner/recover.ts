@@ -1,0 +1,39 @@
+import {SchedError} from '../base/errors.js'
+import {tryLock} from '../base/lock.js'
+import {isAlive} from '../base/process-identity.js'
+import {endTree} from '../base/process-tree.js'
+import {paths} from '../store/paths.js'
+import type {Plan} from '../store/plan.js'
+import {withReserve} from '../store/reserve.js'
+import {appendRun, type RunRecord} from '../store/runs.js'
+import {asInterrupted, finalRecord, readState, updateState} from '../store/task-state.js'
+import {RUN_ID_VARIABLE} from '../task/choices.js'
+import {account} from './account.js'
+
+/** Ends what a dead runner left running, and gives its run a record. Returns that record, if it had none. */
+export async function recoverDeadRun({folder, task}: Pick<Plan, 'folder' | 'task'>): Promise<RunRecord | undefined> {
+  if (!readState(folder, task.id).running) return undefined
+  return withReserve(folder, async () => {
+    const release = tryLock(paths.runLock(folder, task.id))
+    try {
+      const {running} = readState(folder, task.id)
+      if (!release || !running) return undefined
+      const {record, child} = running
+      const leader = child && isAlive(child) ? child.pid : undefined
+      if (!(await endTree({leader, marker: `${RUN_ID_VARIABLE}=${record.run_id}`}))) {
+        throw new SchedError(
+          `Processes of the dead run ${record.run_id} could not be ended.`,
+          'End them, or restart the machine.',
+        )
+      }
+      return await updateState(folder, task.id, (state) => {
+        const recorded = finalRecord(folder, record)
+        if (!recorded) appendRun(folder, asInterrupted(record))
+        account(state, task, recorded ?? asInterrupted(record))
+        return recorded ? undefined : asInterrupted(record)
+      })
+    } finally {
+      release?.()
+    }
+  })
+}
