@@ -1,7 +1,16 @@
-/** Templates are precompiled by the build. They escape nothing: each format's own function does. */
+/** Filled in by the build: the files that make up the runner, and a name that changes when they do. */
+declare const RUNTIME: {name: string; files: string[]}
+
+/** Templates are precompiled by the build. Only the HTML one escapes: the others have their format's own function. */
 declare module '*.hbs' {
   const render: (values: object) => string
   export default render
+}
+
+/** Made by the build from the files in `src/commands`. A command is loaded when it is first looked at. */
+declare module 'sched:commands' {
+  import type {Command, Config} from '@oclif/core'
+  export const COMMANDS: Record<string, typeof Command & (new (argv: string[], config: Config) => Command)>
 }
 
 declare module 'marked-terminal' {

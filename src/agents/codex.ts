@@ -4,7 +4,7 @@ import type {Preset} from '../task/choices.js'
 import {isReadOnly} from '../task/presets.js'
 import {type Assignment, findAgent, type Invocation, type Verdict, withContext} from './agent.js'
 import {appendSaid, captureEvents} from './events.js'
-import {answered, apiFailure, failedExit} from './verdicts.js'
+import {answered, apiFailure, failedExit, LOGIN_FIXES} from './verdicts.js'
 
 interface CodexEvent {
   type: string
@@ -22,7 +22,6 @@ const SANDBOXES: Record<Preset, string[]> = {
   'full-edit': ['--sandbox', 'workspace-write', '-c', 'sandbox_workspace_write.network_access=true'],
   bypass: ['--sandbox', 'danger-full-access'],
 }
-const LOGIN_FIX = 'Run `codex login`, or give the task its key with --secret CODEX_API_KEY.'
 
 export function invokeCodex(assignment: Assignment): Invocation {
   const {task, searchPath} = assignment
@@ -83,7 +82,7 @@ function reader(assignment: Assignment, readOnly: boolean): Pick<Invocation, 're
           return apiFailure(
             error,
             /usage limit|quota/i.test(error) ? 429 : Number(/\b(401|403|429)\b/.exec(error)?.[1]),
-            LOGIN_FIX,
+            LOGIN_FIXES.codex,
           )
         if (!finished) return failedExit('codex', exit, stderr)
         if (!refused) return answered(seen.last)

@@ -5,6 +5,11 @@ import type {Verdict} from './agent.js'
 
 // The judgements that read the same whichever agent they are about.
 
+export const LOGIN_FIXES = {
+  claude: 'Run `claude` and log in, or store a key with `sched secret set ANTHROPIC_API_KEY`.',
+  codex: 'Run `codex login`, or give the task its key with --secret CODEX_API_KEY.',
+}
+
 export function failure(error: unknown): Verdict {
   const {message, fix} = explain(error)
   return {outcome: 'failed', reason: message, fix}

@@ -44,6 +44,11 @@ export function publishResult(outputDirectory: string, id: string, content: stri
   writeAtomic(path.join(outputDirectory, `${id}.md`), content, {mode: 0o666})
 }
 
+/** A result's text after its front matter. */
+export function answerIn(result: string): string {
+  return result.replace(/^---\n.*?\n---\n+/s, '')
+}
+
 export function logFile(folder: string, id: string, zone: Zone, at: number): string {
   return path.join(paths.logs(folder), `${wallClock(zone, at).date}-${id}.log`)
 }

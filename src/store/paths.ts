@@ -8,6 +8,7 @@ export const paths = {
   lastGoodRegistry: (folder: string): string => path.join(folder, 'backups', 'registry.last-good.json'),
   changes: (folder: string): string => path.join(folder, 'changes.jsonl'),
   events: (folder: string): string => path.join(folder, 'events.jsonl'),
+  report: (folder: string): string => path.join(folder, 'report.html'),
   results: (folder: string): string => path.join(folder, 'results'),
   logs: (folder: string): string => path.join(folder, 'logs'),
   runtimes: (folder: string): string => path.join(folder, 'runtime'),
@@ -24,6 +25,9 @@ export const paths = {
   state: (folder: string, id: string): string => path.join(folder, 'state', `${id}.json`),
   cancelRequest: (folder: string, id: string): string => path.join(folder, 'state', `${id}.cancel`),
   instructions: (folder: string, id: string): string => path.join(folder, 'state', `${id}.instructions.md`),
+  /** Where a batch wrapper says that it could not start. */
+  wrapperLog: (folder: string, id: string): string => path.join(folder, 'logs', `${id}.wrapper.txt`),
+  script: (folder: string, name: string): string => path.join(folder, 'scripts', name),
   runLock: (folder: string, id: string): string => path.join(folder, 'locks', `${id}.run`),
   stateLock: (folder: string, id: string): string => path.join(folder, 'locks', `${id}.state`),
 }

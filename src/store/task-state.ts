@@ -1,5 +1,5 @@
 import {sameData} from '../base/collections.js'
-import {toJson, writeAtomic} from '../base/files.js'
+import {listFolder, toJson, writeAtomic} from '../base/files.js'
 import {isLocked, withLock} from '../base/lock.js'
 import type {ProcessIdentity} from '../base/process-identity.js'
 import {readJsonObject} from '../base/text-file.js'
@@ -55,6 +55,11 @@ export function updateState<T>(
 
 export function isRunning(folder: string, id: string): boolean {
   return isLocked(paths.runLock(folder, id))
+}
+
+/** The tasks whose run lock is there, whether its holder lives or not. */
+export function lockedIds(folder: string): string[] {
+  return listFolder(paths.locks(folder)).flatMap((name) => /^([\w-]+)\.run$/.exec(name)?.[1] ?? [])
 }
 
 /** The run that was claimed and has no record yet: in progress, or dead. */

@@ -1,3 +1,4 @@
+import {InputError} from '../base/errors.js'
 import {suggest} from '../base/words.js'
 import {FieldError} from './parse-fields.js'
 import type {Task} from './schema.js'
@@ -22,6 +23,15 @@ export function checkDependencies(task: Task, tasks: Map<string, Task>): void {
       )
     for (const next of tasks.get(id)?.after ?? []) if (!routes.has(next)) routes.set(next, [...route, next])
   }
+}
+
+export function checkRemoval(id: string, tasks: Map<string, Task>): void {
+  const [dependant] = dependantsOf(id, tasks)
+  if (dependant)
+    throw new InputError(
+      `"${dependant}" runs after "${id}", and would never run without it.`,
+      `Remove "${dependant}" first, or change its --after.`,
+    )
 }
 
 export function dependantsOf(id: string, tasks: Map<string, Task>): string[] {

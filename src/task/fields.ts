@@ -151,6 +151,18 @@ export type TaskChanges = {[Name in FieldName]?: FieldValue<Name> | null}
 
 export const FIELD_NAMES = namesOf(FIELDS)
 
+/** The fields that say when, and nothing else. */
+export const SCHEDULE_FIELD_NAMES: FieldName[] = [...namesOf(CLOCK_FIELDS), ...namesOf(CALENDAR_FIELDS)]
+
+/** What can be said of a reminder, beside its text and its id. */
+export const REMINDER_OPTION_NAMES: FieldName[] = [
+  ...(['name', 'tags'] as const),
+  ...SCHEDULE_FIELD_NAMES,
+  ...namesOf(TIMING_FIELDS),
+  ...namesOf(REMINDER_FIELDS),
+  'notify',
+]
+
 export function namesOf<Group extends object>(group: Group): Array<keyof Group> {
   return Object.keys(group) as Array<keyof Group>
 }

@@ -1,6 +1,7 @@
 import {homedir} from 'node:os'
 import path from 'node:path'
 import type {TaskChanges} from './fields.js'
+import type {Task} from './schema.js'
 
 const SINGLE = ['prompt_file', 'script', 'context', 'env_file', 'output_directory'] as const
 const SEVERAL = ['working_directory', 'add_dirs'] as const
@@ -13,6 +14,21 @@ export function mapPaths<Fields extends TaskChanges>(fields: Fields, change: (fi
   if (fields.type === 'script' && fields.target) mapped.target = change(fields.target)
   if (fields.steps) mapped.steps = fields.steps.map((step) => mapPaths(step, change))
   return mapped as Fields
+}
+
+/** As `mapPaths`, for a task that is already built. */
+export function moveTaskPaths(task: Task, move: (file: string) => string): Task {
+  const moveTarget = <Action extends Pick<Task, 'type' | 'target'>>(action: Action): Action =>
+    action.target && ['script', 'prompt_file'].includes(action.type) ? {...action, target: move(action.target)} : action
+  const {context, env_file, add_dirs, output_directory, source} = task
+  return {
+    ...moveTarget(task),
+    ...mapPaths({context, env_file, add_dirs, output_directory}, move),
+    steps: task.steps?.map(moveTarget),
+    working_directory: move(task.working_directory),
+    working_directories: task.working_directories?.map((folder) => move(folder)),
+    source: source && move(source),
+  }
 }
 
 export function resolvePath(base: string, file: string): string {

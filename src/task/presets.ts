@@ -26,7 +26,7 @@ export const PRESET_RULES: Record<Preset, string[]> = {
   bypass: [],
 }
 
-const PRESET_WORDS: Record<Preset, string> = {
+export const PRESET_WORDS: Record<Preset, string> = {
   readonly: 'reads files, git history and the web; changes nothing',
   research: 'reads files, git history and the web, and uses curl; changes nothing here',
   'full-edit': 'reads and writes files, and runs git, npm, bun, uv and python',

@@ -46,7 +46,7 @@ const host = v.object({
   env: v.record(v.string(), v.string()),
 })
 
-const taskObject = v.object({
+export const taskObject = v.object({
   id: FIELDS.id.schema,
   name: FIELDS.name.schema,
   type: oneOf([...STEP_TYPES, 'reminder', 'steps']),

@@ -4,7 +4,7 @@ import type {Exit} from '../../base/supervise.js'
 import {dollars, excerpt, plural, suggest} from '../../base/words.js'
 import type {Assignment, Invocation, Verdict} from '../agent.js'
 import {appendSaid, captureEvents} from '../events.js'
-import {answered, apiFailure, failedExit, limitReached} from '../verdicts.js'
+import {answered, apiFailure, failedExit, LOGIN_FIXES, limitReached} from '../verdicts.js'
 
 interface Usage {
   input_tokens?: number
@@ -53,8 +53,6 @@ interface Transcript {
   error?: string
   result?: ClaudeEvent
 }
-
-const LOGIN_FIX = 'Run `claude` and log in again, or store a key with `sched secret set ANTHROPIC_API_KEY`.'
 
 /** Reads `stream-json`. The exit code alone says little: a denied tool and an unknown skill both exit 0. */
 export function claudeReader(assignment: Assignment): Pick<Invocation, 'read' | 'report'> {
@@ -140,7 +138,11 @@ function judge({result, error, denials}: Transcript, {task}: Assignment, exit: E
     const message = result.result ?? result.errors?.join(' ') ?? `Claude stopped: ${result.subtype}`
     const loggedOut = error === 'authentication_failed' || /not logged in|\/login|invalid api key/i.test(message)
     const limited = error === 'rate_limit' || /usage limit|hit your limit/i.test(message)
-    return apiFailure(message, loggedOut ? 401 : limited ? 429 : (result.api_error_status ?? undefined), LOGIN_FIX)
+    return apiFailure(
+      message,
+      loggedOut ? 401 : limited ? 429 : (result.api_error_status ?? undefined),
+      LOGIN_FIXES.claude,
+    )
   }
   if (exit.code !== 0) return failedExit('claude', exit, stderr)
   const detailed = result.permission_denials ?? []

@@ -1,0 +1,178 @@
+import path from 'node:path'
+import {groupBy, sameData} from '../base/collections.js'
+import {InputError} from '../base/errors.js'
+import {isFile, isFolder, listFolder, realPath} from '../base/files.js'
+import {readRegistry} from '../store/registry.js'
+import {TASK_FOLDER} from '../task/choices.js'
+import {checkDependencies, checkRemoval} from '../task/dependencies.js'
+import {
+  type FileFault,
+  idOfFile,
+  isPlainMarkdown,
+  readTaskFile,
+  TASK_FILE_ENDING,
+  type TaskFile,
+} from '../task/file/read.js'
+import type {Task} from '../task/schema.js'
+import {changeTasks} from './change/change.js'
+import {defineTask, withDefaults} from './change/define.js'
+import {type Draft, openDraft} from './change/draft.js'
+import {summarise, type TaskChange} from './change/summary.js'
+import type {Workspace} from './workspace.js'
+
+export interface Applied {
+  dry_run: boolean
+  changes: TaskChange[]
+  unchanged: string[]
+  /** The files that were left out. Their tasks stay as they were. */
+  errors: FileFault[]
+  warnings: string[]
+}
+
+export interface Validation {
+  valid: string[]
+  errors: FileFault[]
+}
+
+interface Source {
+  /** The folder or file that was named. */
+  place: string
+  files: TaskFile[]
+}
+
+interface ApplyOptions {
+  prune?: boolean
+  dryRun?: boolean
+  /** Shown what will change, if anything will. It throws to refuse. */
+  confirm?(preview: Pick<Applied, 'changes' | 'errors'>): Promise<void>
+}
+
+const DISABLED_IN_FILE = 'its file says enabled: false'
+
+export async function applyFiles(
+  workspace: Workspace,
+  named: string | undefined,
+  {prune, dryRun = false, confirm}: ApplyOptions = {},
+): Promise<Applied> {
+  // Read once, so that what is applied is what was shown.
+  const source = await readSource(workspace, named, prune)
+  let errors: FileFault[] = []
+  const {changes, warnings} = await changeTasks(
+    workspace,
+    {action: 'apply', dryRun, confirm: (shown) => confirm?.({changes: shown.map(summarise), errors})},
+    async (draft) => {
+      errors = await draftFiles(draft, source.files)
+      if (prune) errors.push(...pruneTasks(draft, source))
+    },
+  )
+  const isSettled = ({id, file}: TaskFile): boolean =>
+    !changes.some((change) => change.id === id) && !errors.some((error) => error.file === file)
+  return {
+    dry_run: dryRun,
+    changes: changes.map(summarise),
+    unchanged: source.files.filter(isSettled).map(({id}) => id),
+    errors,
+    warnings,
+  }
+}
+
+/** Checks the files as any machine could: no scheduler, agent or secret is looked for. */
+export async function validateFiles(workspace: Workspace, named?: string): Promise<Validation> {
+  const {files} = await readSource(workspace, named)
+  const errors = await draftFiles(openDraft(workspace, readRegistry(workspace.folder)), files, 'portable')
+  return {valid: files.filter(({file}) => !errors.some((error) => error.file === file)).map(({id}) => id), errors}
+}
+
+async function readSource(
+  {cwd, project, folder}: Workspace,
+  named: string | undefined,
+  mayBeGone = false,
+): Promise<Source> {
+  const place = named ? path.resolve(realPath(cwd), named) : path.join(project, TASK_FOLDER)
+  const applied = [...readRegistry(folder).tasks.values()].flatMap(({source}) => source ?? [])
+  // git drops a folder along with its last file.
+  if (
+    !isFolder(place) &&
+    !isFile(place) &&
+    !(mayBeGone && applied.some((file) => [file, path.dirname(file)].includes(place)))
+  ) {
+    throw new InputError(`${place} does not exist.`, `Put task files in ${TASK_FOLDER}/, or name their folder.`)
+  }
+  if (isFile(place) && !TASK_FILE_ENDING.test(place))
+    throw new InputError(`${place} is not a task file.`, 'Its name must end in .yaml, .yml, .toml, .json or .md.')
+  const isTask = (file: string): boolean =>
+    TASK_FILE_ENDING.test(file) &&
+    !/^([.~#]|(readme|context)\.md$|.*\.schema\.json$)/i.test(path.basename(file)) &&
+    !isFolder(file) &&
+    (applied.includes(file) || !isPlainMarkdown(file))
+  const found = isFile(place)
+    ? [place]
+    : listFolder(place)
+        .map((name) => path.join(place, name))
+        .filter(isTask)
+  // Another project's files speak of that project.
+  const holder = isFile(place) ? path.dirname(place) : place
+  const root = path.basename(holder) === TASK_FOLDER ? path.dirname(holder) : project
+  const files = await Promise.all(found.map((file) => readTaskFile(file, root)))
+  for (const twins of groupBy(files, ({id}) => id.toLowerCase()).values()) {
+    const names = twins.map(({file}) => path.basename(file)).join(' and ')
+    if (twins.length > 1)
+      for (const twin of twins)
+        twin.fault = twin.blame(new InputError(`${names} have the same id.`, 'Rename or delete one.'))
+  }
+  return {place, files}
+}
+
+async function draftFiles(draft: Draft, files: TaskFile[], checks?: 'portable'): Promise<FileFault[]> {
+  const faults = new Map(files.flatMap((file) => (file.fault ? [[file, file.fault] as const] : [])))
+  for (const file of files.filter((each) => !faults.has(each))) {
+    await draftFile(draft, file, checks).catch((error: unknown) => faults.set(file, file.blame(error)))
+  }
+  // Taking one task back can break another's dependencies, so this goes round until it finds nothing.
+  for (let known = -1; known < faults.size; ) {
+    known = faults.size
+    for (const file of files.filter((each) => !faults.has(each))) {
+      try {
+        checkDependencies(draft.tasks.get(file.id) as Task, draft.tasks)
+      } catch (error) {
+        faults.set(file, file.blame(error))
+        const original = draft.original.get(file.id)
+        if (original) draft.tasks.set(file.id, original)
+        else draft.tasks.delete(file.id)
+      }
+    }
+  }
+  return files.flatMap((file) => faults.get(file) ?? [])
+}
+
+async function draftFile(draft: Draft, {id, file, fields = {}}: TaskFile, checks?: 'portable'): Promise<void> {
+  const previous = draft.tasks.get(id)
+  // A file switches back on only what a file switched off: a pause on this machine holds.
+  const enabled = fields.enabled === false ? false : previous?.status_reason === DISABLED_IN_FILE || undefined
+  const built = await defineTask(draft, {...withDefaults(fields), enabled}, {previous, checks})
+  const isSwitchedOff = built.status === 'paused' && previous?.status !== 'paused'
+  const task = {...built, source: file, ...(isSwitchedOff && {status_reason: DISABLED_IN_FILE})}
+  if (!sameData(previous, task)) draft.tasks.set(id, task)
+}
+
+function pruneTasks({tasks}: Draft, {place, files}: Source): FileFault[] {
+  const gone = [...tasks.values()].filter(
+    ({source}) =>
+      source && [source, path.dirname(source)].includes(place) && !files.some(({id}) => id === idOfFile(source)),
+  )
+  for (const {id} of gone) tasks.delete(id)
+  const faults: FileFault[] = []
+  for (let known = -1; known < faults.length; ) {
+    known = faults.length
+    for (const task of gone.filter(({id}) => !tasks.has(id))) {
+      try {
+        checkRemoval(task.id, tasks)
+      } catch (error) {
+        const {message, fix = null} = error as InputError
+        faults.push({file: task.source ?? place, line: null, field: null, message, fix})
+        tasks.set(task.id, task)
+      }
+    }
+  }
+  return faults
+}

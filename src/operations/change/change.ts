@@ -1,0 +1,147 @@
+import {DRIVERS} from '../../backends/drivers.js'
+import {sameData, unique} from '../../base/collections.js'
+import {errorText} from '../../base/errors.js'
+import {withLock} from '../../base/lock.js'
+import {appendChange, type Change} from '../../store/changes.js'
+import {paths} from '../../store/paths.js'
+import {type Registry, readRegistry, writeRegistry} from '../../store/registry.js'
+import {withReserve} from '../../store/reserve.js'
+import {prepareFolder} from '../../store/state-folder.js'
+import {readState, type TaskState, updateState} from '../../store/task-state.js'
+import {checkDependencies, checkRemoval} from '../../task/dependencies.js'
+import type {Task} from '../../task/schema.js'
+import {reconcile} from '../reconcile/reconcile.js'
+import {jobBackendOf, wantsClock} from '../reconcile/wanted.js'
+import {requireTrust} from '../trust.js'
+import type {Workspace} from '../workspace.js'
+import {adopt, isAtHome} from './adopt.js'
+import {type BackendChooser, backendChooser} from './backend-choice.js'
+import {type Draft, openDraft} from './draft.js'
+import {holdForApproval} from './hold.js'
+import {resetCounts, settled, withBaseline} from './transition.js'
+
+interface Intent {
+  /** Its name in `sched history`. Without one it is not listed there. */
+  action?: string
+  undoes?: string
+  dryRun?: boolean
+  /** Shown the rehearsed changes, if there are any. It throws to refuse. */
+  confirm?(changes: Change['tasks']): Promise<void> | undefined
+}
+
+export interface Changed {
+  /** Every task, as it now is. */
+  tasks: Map<string, Task>
+  changes: Change['tasks']
+  warnings: string[]
+}
+
+type Mutation = (draft: Draft) => void | Promise<void>
+
+/**
+ * The one way in which commands change tasks. The change is rehearsed first, so that a refused one leaves no trace,
+ * then made under the lock; if the OS cannot be brought in line, it is taken back.
+ */
+export async function changeTasks(workspace: Workspace, intent: Intent, mutate: Mutation): Promise<Changed> {
+  const {folder} = workspace
+  const chooseBackend = backendChooser()
+  await requireTrust(folder)
+  let draft = await prepare(openDraft(workspace, readRegistry(folder)), mutate, chooseBackend)
+  if (!intent.dryRun && touchedIds(draft).length > 0) {
+    await intent.confirm?.(changesOf(draft))
+    prepareFolder(folder)
+    draft = await withReserve(folder, () =>
+      withLock(paths.registryLock(folder), async () => {
+        const registry = readRegistry(folder)
+        return commit(registry, await prepare(openDraft(workspace, registry, false), mutate, chooseBackend), intent)
+      }),
+    )
+  }
+  const changes = changesOf(draft)
+  const advice = await adviceFor(changes.flatMap(({after}) => after ?? []))
+  return {tasks: draft.tasks, changes, warnings: unique([...draft.warnings, ...advice])}
+}
+
+/** What could keep tasks from firing although they are in order. */
+export async function adviceFor(tasks: Task[]): Promise<string[]> {
+  const advice = await Promise.all(
+    unique(tasks.flatMap((task) => jobBackendOf(task) ?? [])).map((backend) => DRIVERS[backend].advise?.()),
+  )
+  const isExternal = tasks.some((task) => task.backend === 'external' && wantsClock(task))
+  return [
+    ...advice.flatMap((entry) => (entry ? `${entry.message} ${entry.fix}` : [])),
+    ...(isExternal ? ['The external backend installs nothing: tasks run only when something calls `sched tick`.'] : []),
+  ]
+}
+
+async function prepare(draft: Draft, mutate: Mutation, chooseBackend: BackendChooser): Promise<Draft> {
+  await mutate(draft)
+  const {workspace, folder, tasks, original, now} = draft
+  for (const id of touchedIds(draft)) {
+    const before = original.get(id)
+    let task = tasks.get(id)
+    if (!task) {
+      checkRemoval(id, tasks)
+      continue
+    }
+    if (!sameData(before?.after, task.after)) checkDependencies(task, tasks)
+    if (workspace.byAgent) task = holdForApproval(draft, before, task)
+    if (!isAtHome(folder, task)) task = adopt(workspace, task, now)
+    task = withBaseline(before, task, now)
+    tasks.set(id, task)
+    const state = readState(folder, id)
+    editState(draft, task, state)
+    tasks.set(id, await chooseBackend(settled(task, state, now)))
+  }
+  return draft
+}
+
+async function commit(registry: Registry, draft: Draft, {action, undoes}: Intent): Promise<Draft> {
+  const {folder, workspace} = draft
+  const ids = touchedIds(draft)
+  const [formerly, wanted] = [registry, draft].map(({tasks}) => ids.flatMap((id) => tasks.get(id) ?? [])) as [
+    Task[],
+    Task[],
+  ]
+  writeRegistry(draft)
+  try {
+    for (const task of wanted) await updateState(folder, task.id, (state) => editState(draft, task, state))
+    const {failures, warnings} = await reconcile({registry: draft, ids, formerly})
+    for (const failure of failures.values()) throw failure
+    draft.warnings.push(...warnings)
+  } catch (error) {
+    await rollBack(registry, ids, wanted)
+    throw error
+  }
+  const tasks = changesOf(draft)
+  try {
+    if (action && tasks.length > 0)
+      appendChange(folder, {action, by: workspace.byAgent ? 'agent' : 'person', undoes, tasks})
+  } catch (error) {
+    draft.warnings.push(`The change was made, but cannot be undone: ${errorText(error)}`)
+  }
+  return draft
+}
+
+async function rollBack(registry: Registry, ids: string[], attempted: Task[]): Promise<void> {
+  await withReserve(registry.folder, () => writeRegistry(registry))
+  // The first failure is the one to report. `sched repair` mends whatever this cannot.
+  await reconcile({registry, ids, formerly: attempted}).catch(() => {})
+}
+
+function editState({original, stateEdits, now}: Draft, task: Task, state: TaskState): void {
+  resetCounts(state, original.get(task.id), task, now)
+  stateEdits.get(task.id)?.(state)
+}
+
+function touchedIds({original, tasks, broken, file, stateEdits}: Draft): string[] {
+  const removedBroken = Object.keys(file.tasks).filter((id) => !original.has(id) && !broken.has(id))
+  const changed = [...original.keys(), ...tasks.keys()].filter((id) => original.get(id) !== tasks.get(id))
+  return unique([...changed, ...removedBroken, ...stateEdits.keys()])
+}
+
+function changesOf(draft: Draft): Change['tasks'] {
+  return touchedIds(draft)
+    .map((id) => ({id, before: draft.original.get(id) ?? null, after: draft.tasks.get(id) ?? null}))
+    .filter(({before, after}) => !sameData(before, after))
+}

@@ -1,0 +1,100 @@
+import {checkSupport, supports} from '../../agents/support.js'
+import {sameData} from '../../base/collections.js'
+import {errorText, InputError} from '../../base/errors.js'
+import {readSettings} from '../../store/settings.js'
+import {userFolders} from '../../store/user-folders.js'
+import {buildTask, idOf} from '../../task/build.js'
+import type {FieldName, TaskChanges, TaskFields} from '../../task/fields.js'
+import {mergeFields} from '../../task/merge-fields.js'
+import type {Task} from '../../task/schema.js'
+import {captureHost} from '../host.js'
+import {cautionsOf, problemsOf} from '../preflight.js'
+import {isAtHome} from './adopt.js'
+import {preferredBackend} from './backend-choice.js'
+import type {Draft} from './draft.js'
+import {sameClock} from './transition.js'
+
+/** The fields for which `sched config` can hold a default, taken up when a task is added. */
+export const DEFAULTED_FIELDS = [
+  ...[
+    'agent',
+    'agent_command',
+    'model',
+    'effort',
+    'auth',
+    'permission_preset',
+    'max_turns',
+    'timeout',
+    'max_cost_usd',
+    'max_tokens',
+  ],
+  ...['monthly_budget_usd', 'retries', 'retry_backoff', 'pause_after_failures', 'missed', 'jitter', 'timezone'],
+] as const satisfies FieldName[]
+
+interface Options {
+  /** The task that this one replaces. */
+  previous?: Task
+  knownSchedule?: Partial<Task['schedule']>
+  /** `portable` leaves this machine out of the checks; `lenient` makes every problem a warning. */
+  checks?: 'portable' | 'lenient'
+}
+
+/** Builds a task from checked fields with absolute paths, and refuses what would fail when it runs. */
+export async function defineTask(
+  draft: Draft,
+  given: TaskFields,
+  {previous, knownSchedule, checks}: Options = {},
+): Promise<Task> {
+  const {workspace, folder, now, warnings} = draft
+  const fields = {...given, backend: given.backend ?? previous?.backend ?? preferredBackend()}
+  if (!previous) requireFreeId(draft, idOf(fields))
+  warnings.push(...checkSupport(fields))
+
+  const fresh = captureHost({...workspace, project: previous?.host?.project ?? workspace.project}, fields.backend)
+  const kept = previous && isAtHome(folder, previous) ? previous.host : undefined
+  let task = await buildTask(fields, {now, host: kept ?? fresh, previous, knownSchedule})
+  let problems = await problemsOf(task, checks === 'portable')
+  if (kept && problems.length > 0 && !workspace.byAgent) {
+    // The tool that it lacks may be on the PATH of this shell.
+    const refreshed = {...task, host: {...kept, env: {...kept.env, PATH: fresh.env.PATH ?? ''}}}
+    const remaining = await problemsOf(refreshed, checks === 'portable')
+    if (remaining.length < problems.length) [task, problems] = [refreshed, remaining]
+  }
+  // A problem that the task had already must not stand in the way of mending another.
+  const known =
+    previous && !checks && problems.length > 0 ? (await problemsOf(previous)).map(({message}) => message) : []
+  for (const problem of problems) {
+    if (checks !== 'lenient' && !known.includes(problem.message)) throw problem
+    warnings.push(`"${task.id}" will fail as things are: ${errorText(problem)}`)
+  }
+  if (checks !== 'portable') warnings.push(...cautionsOf(task))
+  return previous?.status === 'completed' && hasNewLife(previous, task)
+    ? {...task, status: 'active', status_reason: undefined}
+    : task
+}
+
+export function withDefaults(given: TaskChanges): TaskFields {
+  const settings = readSettings(userFolders())
+  const own = mergeFields({}, given)
+  const performer = {agent: settings.agent, ...own}
+  const applies = (name: FieldName): boolean =>
+    supports(performer, name) &&
+    !(name === 'permission_preset' && own.permission_mode) &&
+    !(name === 'agent_command' && performer.agent !== 'command')
+  const defaults = DEFAULTED_FIELDS.filter((name) => settings[name] !== undefined && applies(name))
+  return mergeFields(Object.fromEntries(defaults.map((name) => [name, settings[name]])), given)
+}
+
+function requireFreeId({tasks, broken}: Draft, id: string): void {
+  // Their files would be the same ones on macOS and Windows.
+  const taken = [...tasks.keys(), ...broken.keys()].find((other) => other.toLowerCase() === id.toLowerCase())
+  if (taken)
+    throw new InputError(
+      `There is already a task "${taken}".`,
+      `Change it with \`sched edit ${taken}\`, or choose another id.`,
+    )
+}
+
+function hasNewLife(previous: Task, task: Task): boolean {
+  return !sameClock(previous, task) || !sameData(previous.schedule.until, task.schedule.until)
+}

@@ -1,0 +1,43 @@
+import {sameData} from '../../base/collections.js'
+import {settlementOf} from '../../runner/standing.js'
+import {toIso} from '../../schedule/time.js'
+import type {TaskState} from '../../store/task-state.js'
+import {scheduleOf} from '../../task/build-schedule.js'
+import type {Task} from '../../task/schema.js'
+
+// What follows from a task's becoming another, whichever command made it so.
+
+/** Slots from before a task was resumed or given its schedule are not owed. */
+export function withBaseline(before: Task | undefined, after: Task, now: number): Task {
+  const continues = before?.status === 'active' && sameClock(before, after)
+  if (after.status !== 'active') return after
+  return continues
+    ? {...after, active_since: later(before.active_since, after.active_since)}
+    : {...after, active_since: toIso(now)}
+}
+
+export function sameClock(a: Task, b: Task): boolean {
+  return sameData({...scheduleOf(a), until: 0}, {...scheduleOf(b), until: 0})
+}
+
+/** Forgets the counts that would stop the task again at once, or that were another task's. */
+export function resetCounts(state: TaskState, before: Task | undefined, after: Task, now: number): void {
+  const isNew = !before && Date.parse(after.created_at) === now
+  const isRevived = before?.status === 'completed' && after.status !== 'completed'
+  const forget = (...keys: Array<keyof TaskState>): void => {
+    for (const key of keys) delete state[key]
+  }
+  if (isNew) forget('last_success', 'pending_reviews')
+  if (isNew || isRevived) forget('runs', 'succeeded')
+  if (isNew || after.status === 'completed') forget('open', 'remind_at')
+  if (after.status === 'active' && before?.status !== 'active') forget('failures_in_a_row')
+}
+
+export function settled(task: Task, state: TaskState, now: number): Task {
+  const ending = settlementOf({task, schedule: scheduleOf(task), state, now})
+  return ending ? {...task, status: ending.status, status_reason: ending.reason} : task
+}
+
+function later(a: string | undefined, b: string | undefined): string | undefined {
+  return a && b && Date.parse(a) > Date.parse(b) ? a : (b ?? a)
+}

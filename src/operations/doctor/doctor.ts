@@ -1,0 +1,110 @@
+import fs from 'node:fs'
+import type {NativeBackend} from '../../backends/backend.js'
+import {DRIVERS, findBackend} from '../../backends/drivers.js'
+import {unique} from '../../base/collections.js'
+import {toIso} from '../../schedule/time.js'
+import {readRegistry} from '../../store/registry.js'
+import {readSettings} from '../../store/settings.js'
+import {userFolders} from '../../store/user-folders.js'
+import type {Task} from '../../task/schema.js'
+import {preferredBackend} from '../change/backend-choice.js'
+import {problemsOf} from '../preflight.js'
+import {jobBackendOf, planOf} from '../reconcile/wanted.js'
+import {repair} from '../repair/repair.js'
+import {overdueSince} from '../status.js'
+import {isTrusted} from '../trust.js'
+import {stateOf} from '../views.js'
+import type {Workspace} from '../workspace.js'
+import {checkHistory, checkModes, checkProtectedFolders} from './file-checks.js'
+import {type Finding, finding, fromError} from './finding.js'
+import {probeLive} from './live.js'
+import {checkLogin, loginQuestions} from './logins.js'
+
+export interface Diagnosis {
+  /** No finding is an error. */
+  healthy: boolean
+  findings: Finding[]
+}
+
+/** Looks for whatever would keep tasks from running. Only the `live` probe writes anything. */
+export async function diagnose(
+  workspace: Workspace,
+  {live = false, signal}: {live?: boolean; signal?: AbortSignal} = {},
+): Promise<Diagnosis> {
+  const findings: Finding[] = []
+  try {
+    await examine(workspace, findings, live, signal)
+  } catch (error) {
+    findings.push(fromError('registry', null, error))
+  }
+  return {healthy: findings.every(({level}) => level !== 'error'), findings}
+}
+
+async function examine(workspace: Workspace, findings: Finding[], live: boolean, signal?: AbortSignal): Promise<void> {
+  const {folder} = workspace
+  readSettings(userFolders())
+  const {tasks, broken} = readRegistry(folder)
+  const active = [...tasks.values()].filter(({status}) => status === 'active')
+  const schedulers = await checkSchedulers(active)
+  findings.push(...schedulers, ...checkModes(folder, active))
+  for (const [id, damage] of broken)
+    findings.push(finding('registry', 'error', id, damage, 'Mend it there, then run `sched repair`.'))
+
+  const {actions, errors} = await repair(workspace, {dryRun: true})
+  for (const {task_id, action} of actions)
+    findings.push(finding('drift', 'error', task_id, `A repair would ${action}.`, 'Run `sched repair`.'))
+  for (const error of errors) {
+    const isKnown = [...broken.values(), ...schedulers.map(({message}) => message)].some((message) =>
+      error.includes(message),
+    )
+    if (!isKnown) findings.push(finding('drift', 'error', null, error, 'Then run `sched repair`.'))
+  }
+  for (const task of active) {
+    findings.push(...(await problemsOf(task)).map((problem) => fromError('task', task.id, problem)))
+    findings.push(
+      ...checkNode(task),
+      ...checkSlots(folder, task),
+      ...checkProtectedFolders(folder, task),
+      ...checkHistory(folder, task),
+    )
+  }
+  // Asking an agent runs whatever the task's PATH leads to.
+  if (!(await isTrusted(folder))) return
+  const plans = active.map((task) => planOf(folder, task, tasks))
+  const questions = await loginQuestions(plans, findings)
+  findings.push(...(await Promise.all(questions.map(checkLogin))).flat())
+  if (live) findings.push(...(await probeLive(workspace, plans, questions, signal)))
+}
+
+async function checkSchedulers(active: Task[]): Promise<Finding[]> {
+  const inUse = unique(active.flatMap((task) => jobBackendOf(task) ?? []))
+  const preferred = preferredBackend()
+  const isSpare = inUse.length === 0
+  if (isSpare && (preferred === 'external' || active.some(({backend}) => backend === 'external'))) return []
+  const findings: Finding[] = []
+  for (const wanted of isSpare ? [preferred as NativeBackend | undefined] : inUse) {
+    try {
+      const advice = await DRIVERS[await findBackend(wanted && [wanted])].advise?.()
+      if (advice) findings.push(finding('linger', 'warning', null, advice.message, advice.fix))
+    } catch (error) {
+      findings.push({...fromError('scheduler', null, error), level: isSpare ? 'warning' : 'error'})
+    }
+  }
+  return findings
+}
+
+function checkNode({id, host}: Task): Finding[] {
+  if (!host || host.node.some((file) => fs.existsSync(file))) return []
+  return [finding('task', 'error', id, `Node is no longer at ${host.node.join(' or ')}.`, 'Run `sched repair`.')]
+}
+
+function checkSlots(folder: string, task: Task): Finding[] {
+  const since = overdueSince(folder, task, stateOf(folder, task.id))
+  const fix =
+    task.backend === 'external'
+      ? 'Have your outside clock call `sched tick` in this project.'
+      : '`sched tick` runs it now, and `sched doctor --live` tests the scheduler.'
+  return since
+    ? [finding('slots', 'error', task.id, `It has been overdue since ${toIso(since)}: that slot has no record.`, fix)]
+    : []
+}

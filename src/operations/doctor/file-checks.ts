@@ -1,0 +1,74 @@
+import {homedir} from 'node:os'
+import path from 'node:path'
+import {take} from '../../base/collections.js'
+import {quoteForShell} from '../../base/escape.js'
+import {isInside, readIfPresent, statIfPresent} from '../../base/files.js'
+import {isWindows} from '../../base/programs.js'
+import {plural} from '../../base/words.js'
+import {paths} from '../../store/paths.js'
+import {readRuns} from '../../store/runs.js'
+import {secretsFile} from '../../store/secrets.js'
+import {userFolders} from '../../store/user-folders.js'
+import type {Task} from '../../task/schema.js'
+import {directoriesOf} from '../../task/task.js'
+import {type Finding, finding} from './finding.js'
+
+const PROTECTED = ['Documents', 'Desktop', 'Downloads', 'Library/Mobile Documents']
+const RUNS_CHECKED = 100
+
+export function checkModes(folder: string, tasks: Task[]): Finding[] {
+  const privateFiles = [folder, secretsFile(userFolders()), ...tasks.flatMap(({env_file}) => env_file ?? [])]
+  return (isWindows ? [] : privateFiles)
+    .filter((file) => (statIfPresent(file)?.mode ?? 0) & 0o077)
+    .map((file) =>
+      finding(
+        'modes',
+        'warning',
+        null,
+        `Other users have access to ${file}.`,
+        `Run \`chmod go= ${quoteForShell(file)}\`.`,
+      ),
+    )
+}
+
+export function checkProtectedFolders(folder: string, task: Task): Finding[] {
+  if (task.backend !== 'launchd') return []
+  const guarded = PROTECTED.find((name) =>
+    [folder, ...directoriesOf(task)].some((used) => isInside(path.join(homedir(), name), used)),
+  )
+  const fix = 'Move the project out of it, or give /bin/sh and Node Full Disk Access. `sched doctor --live` tries it.'
+  return guarded ? [finding('folders', 'warning', task.id, `macOS may keep its job out of ~/${guarded}.`, fix)] : []
+}
+
+export function checkHistory(folder: string, {id}: Task): Finding[] {
+  let damaged = 0
+  take(
+    readRuns(folder, id, () => damaged++),
+    RUNS_CHECKED,
+  )
+  const complaint = readIfPresent(paths.wrapperLog(folder, id))?.toString().trim().split('\n').at(-1)
+  return [
+    ...(damaged > 0
+      ? [
+          finding(
+            'history',
+            'warning',
+            id,
+            `${paths.history(folder, id)} has ${plural(damaged, 'damaged line')}, which a crash can leave.`,
+            'The other runs are whole. Delete the line to silence this.',
+          ),
+        ]
+      : []),
+    ...(complaint
+      ? [
+          finding(
+            'task',
+            'error',
+            id,
+            `Its wrapper could not start: ${complaint}`,
+            `Run \`sched repair\`, then delete ${paths.wrapperLog(folder, id)}.`,
+          ),
+        ]
+      : []),
+  ]
+}

@@ -1,0 +1,67 @@
+import type {Job, NativeBackend} from '../../backends/backend.js'
+import {DRIVERS} from '../../backends/drivers.js'
+import {renderJob} from '../../backends/render.js'
+import {groupBy} from '../../base/collections.js'
+import {SchedError} from '../../base/errors.js'
+import {decide} from '../../runner/gate.js'
+import {situationOf} from '../../runner/situation.js'
+import {jobName} from '../../store/paths.js'
+import {readState} from '../../store/task-state.js'
+import {scheduleOf} from '../../task/build-schedule.js'
+import type {Task} from '../../task/schema.js'
+import {schedulerZone} from '../host.js'
+import type {Pass} from './pass.js'
+import {jobBackendOf, jobSpecOf} from './wanted.js'
+
+/** Installs the jobs that are missing or differ, and reads them back. */
+export async function installJobs(pass: Pass): Promise<void> {
+  const tasks = pass.ids.flatMap((id) => pass.registry.tasks.get(id) ?? []).filter(({id}) => !pass.failures.has(id))
+  for (const [backend, group] of groupBy(tasks, jobBackendOf)) {
+    if (!backend) continue
+    const jobs = await renderAll(pass, backend, group)
+    try {
+      await installOn(pass, backend, jobs)
+    } catch (error) {
+      for (const {id} of jobs.keys()) pass.failures.set(id, error)
+    }
+  }
+}
+
+async function renderAll({registry, failures}: Pass, backend: NativeBackend, tasks: Task[]): Promise<Map<Task, Job>> {
+  const [jobs, zone] = [new Map<Task, Job>(), schedulerZone()]
+  for (const task of tasks) {
+    try {
+      jobs.set(task, await renderJob(backend, jobSpecOf(registry.folder, task, backend, zone)))
+    } catch (error) {
+      failures.set(task.id, error)
+    }
+  }
+  return jobs
+}
+
+async function installOn(pass: Pass, backend: NativeBackend, jobs: Map<Task, Job>): Promise<void> {
+  const driver = DRIVERS[backend]
+  const drifts = await driver.check([...jobs.values()])
+  const due = [...jobs].filter(([, {name}]) => pass.force || drifts.has(name))
+  if (due.length > 0 && !pass.dryRun) await driver.install(due.map(([, job]) => job))
+  const remaining = pass.dryRun || due.length === 0 ? undefined : await driver.check(due.map(([, job]) => job))
+  for (const [task, {name}] of due) {
+    const drift = remaining?.get(name)
+    if (drift) {
+      const message = `${backend} took the job of "${task.id}", but reads it back as ${drift}.`
+      pass.failures.set(task.id, new SchedError(message, '`sched doctor` checks the scheduler.'))
+      continue
+    }
+    pass.actions.push({task_id: task.id, action: `install the ${backend} job (${drifts.get(name) ?? 'forced'})`})
+    if (!pass.dryRun && isOwed(pass.registry.folder, task)) await driver.start(jobName(pass.registry.folder, task.id))
+  }
+}
+
+// A slot that passed while the job was away, or being replaced, would otherwise wait for the next wake-up.
+function isOwed(folder: string, task: Task): boolean {
+  const state = readState(folder, task.id)
+  return (
+    !state.running &&
+    decide(situationOf({folder, task, schedule: scheduleOf(task)}, state, Boolean(task.jitter))).action !== 'idle'
+  )
+}

@@ -1,0 +1,25 @@
+import type {Registry} from '../../store/registry.js'
+import type {Task} from '../../task/schema.js'
+
+/** Something that was done, or in a dry run would be. */
+export interface Action {
+  task_id: string | null
+  action: string
+}
+
+/** One reconcile: what it is to cover, and what it has come to so far. */
+export interface Pass {
+  registry: Registry
+  /** The tasks to bring in line. One that the registry lacks is to be removed. */
+  ids: string[]
+  /** What those tasks were before, which tells where their old jobs are. */
+  formerly: Task[]
+  /** Also ask every scheduler for jobs that no task accounts for. */
+  sweep?: boolean
+  force?: boolean
+  dryRun?: boolean
+  actions: Action[]
+  warnings: string[]
+  /** By task. The others go on. */
+  failures: Map<string, unknown>
+}

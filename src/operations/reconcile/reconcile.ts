@@ -1,0 +1,22 @@
+import {installedPlan, reconcileFiles} from './files.js'
+import {installJobs} from './jobs.js'
+import type {Pass} from './pass.js'
+import {removeStaleJobs} from './stale-jobs.js'
+
+type Goal = Omit<Pass, 'actions' | 'warnings' | 'failures'> & Partial<Pick<Pass, 'failures'>>
+
+/** Makes the files and the OS match the registry. With `dryRun` it is the comparison alone. */
+export async function reconcile(goal: Goal): Promise<Pass> {
+  const installed = goal.ids.flatMap((id) => installedPlan(goal.registry.folder, id)?.task ?? [])
+  const pass: Pass = {
+    failures: new Map(),
+    ...goal,
+    formerly: [...goal.formerly, ...installed],
+    actions: [],
+    warnings: [],
+  }
+  reconcileFiles(pass)
+  await installJobs(pass)
+  await removeStaleJobs(pass)
+  return pass
+}

@@ -1,0 +1,65 @@
+import fs from 'node:fs'
+import type {NativeBackend} from '../../backends/backend.js'
+import {candidateBackends, DRIVERS} from '../../backends/drivers.js'
+import {unique} from '../../base/collections.js'
+import {explain} from '../../base/errors.js'
+import {idOfJob, jobName, paths} from '../../store/paths.js'
+import type {Pass} from './pass.js'
+import {jobBackendOf} from './wanted.js'
+
+type Stale = [id: string, name: string]
+
+/** Removes the jobs that no task wants any more. One that cannot be removed is harmless: the gate turns it away. */
+export async function removeStaleJobs(pass: Pass): Promise<void> {
+  const hasPluginTasks = pass.formerly.some(({host}) => !host)
+  const known = [...pass.formerly, ...(pass.sweep ? pass.registry.tasks.values() : [])].flatMap(
+    (task) => jobBackendOf(task) ?? [],
+  )
+  for (const backend of unique([...known, ...(pass.sweep || hasPluginTasks ? candidateBackends() : [])])) {
+    try {
+      const asks = (pass.sweep || hasPluginTasks) && !(await DRIVERS[backend].probe())
+      const ours = pass.sweep ? (asks ? await orphans(pass, backend) : []) : formerJobs(pass, backend)
+      await remove(pass, backend, ours, `remove the ${backend} job`)
+      if (asks) await remove(pass, backend, await pluginJobs(pass, backend), "retire the ai-launchpad plugin's job")
+    } catch (error) {
+      pass.warnings.push(
+        `An old ${backend} job could not be removed: ${explain(error).message} \`sched repair\` tries again.`,
+      )
+    }
+  }
+}
+
+async function remove(pass: Pass, backend: NativeBackend, stale: Stale[], action: string): Promise<void> {
+  // Until its new job is in place, a task keeps its old one.
+  const jobs = stale.filter(([id]) => !pass.failures.has(id) && !pass.registry.broken.has(id))
+  if (jobs.length > 0 && !pass.dryRun) await DRIVERS[backend].remove(unique(jobs.map(([, name]) => name)))
+  pass.actions.push(...jobs.map(([task_id, name]) => ({task_id, action: `${action} ${name}`})))
+}
+
+function formerJobs(pass: Pass, backend: NativeBackend): Stale[] {
+  const ids = pass.formerly.filter((task) => jobBackendOf(task) === backend).map(({id}) => id)
+  return unique(ids)
+    .filter((id) => !isWanted(pass, id, backend))
+    .map((id) => [id, jobName(pass.registry.folder, id)])
+}
+
+async function orphans(pass: Pass, backend: NativeBackend): Promise<Stale[]> {
+  // A folder that was moved left its jobs behind. One that was copied still needs them.
+  const movedFrom = unique(pass.formerly.flatMap(({host}) => host?.state_directory ?? [])).filter(
+    (folder) => folder !== pass.registry.folder && !fs.existsSync(paths.registry(folder)),
+  )
+  return (await DRIVERS[backend].list()).flatMap((name): Stale[] => {
+    const id = idOfJob(pass.registry.folder, name)
+    if (id) return isWanted(pass, id, backend) ? [] : [[id, name]]
+    return movedFrom.flatMap((folder) => idOfJob(folder, name) ?? []).map((former) => [former, name])
+  })
+}
+
+async function pluginJobs({registry, ids, sweep}: Pass, backend: NativeBackend): Promise<Stale[]> {
+  return (await DRIVERS[backend].findPluginJobs(registry.folder)).filter(([id]) => sweep || ids.includes(id))
+}
+
+function isWanted({registry}: Pass, id: string, backend: NativeBackend): boolean {
+  const task = registry.tasks.get(id)
+  return task !== undefined && jobBackendOf(task) === backend
+}

@@ -1,0 +1,54 @@
+import type {JobSpec, NativeBackend} from '../../backends/backend.js'
+import {renderBatchWrapper, renderShellWrapper} from '../../backends/wrapper.js'
+import {isWindows} from '../../base/programs.js'
+import {activeSince} from '../../runner/standing.js'
+import type {Zone} from '../../schedule/zone.js'
+import {jobName, paths} from '../../store/paths.js'
+import type {Plan} from '../../store/plan.js'
+import {userFolders} from '../../store/user-folders.js'
+import {scheduleOf} from '../../task/build-schedule.js'
+import {dependantsOf} from '../../task/dependencies.js'
+import type {Host, Task} from '../../task/schema.js'
+import {needsClock} from '../../task/task.js'
+
+// What should exist for a task. Nothing here writes.
+
+export function planOf(folder: string, task: Task, tasks: Map<string, Task>): Plan {
+  return {
+    version: 1,
+    folder,
+    user: userFolders(),
+    task,
+    schedule: scheduleOf(task),
+    dependants: dependantsOf(task.id, tasks),
+  }
+}
+
+export function wrapperOf(folder: string, id: string, host: Host, windows = isWindows): string {
+  const spec = {folder, id, runtime: RUNTIME.name, host}
+  return windows ? renderBatchWrapper(spec, process.env) : renderShellWrapper(spec)
+}
+
+export function wantsClock(task: Task): boolean {
+  return task.status === 'active' && needsClock(task, scheduleOf(task))
+}
+
+/** The scheduler that should have a job for the task, if any should. */
+export function jobBackendOf(task: Task): NativeBackend | undefined {
+  return task.backend !== 'external' && wantsClock(task) ? task.backend : undefined
+}
+
+export function jobSpecOf(folder: string, task: Task, backend: NativeBackend, machineZone: Zone): JobSpec {
+  const {USERDOMAIN, USERNAME} = process.env
+  return {
+    name: jobName(folder, task.id),
+    id: task.id,
+    wrapper: paths.wrapper(folder, task.id, backend === 'task-scheduler'),
+    schedule: scheduleOf(task),
+    alarms: task.snoozed_until ? [Date.parse(task.snoozed_until)] : [],
+    waits: Boolean(task.jitter ?? task.fallback),
+    machineZone,
+    since: activeSince(task),
+    user: isWindows && USERDOMAIN && USERNAME ? `${USERDOMAIN}\\${USERNAME}` : undefined,
+  }
+}

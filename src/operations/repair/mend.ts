@@ -1,0 +1,118 @@
+import fs from 'node:fs'
+import {sameData, unique} from '../../base/collections.js'
+import {SchedError} from '../../base/errors.js'
+import {removeFile} from '../../base/files.js'
+import {activeSince} from '../../runner/standing.js'
+import {MINUTE, toIso} from '../../schedule/time.js'
+import {paths} from '../../store/paths.js'
+import {keepCopy} from '../../store/registry-file.js'
+import {readState, type TaskState, updateState} from '../../store/task-state.js'
+import {withDescription} from '../../task/build.js'
+import type {BackendName} from '../../task/choices.js'
+import {movePath} from '../../task/paths.js'
+import type {Task} from '../../task/schema.js'
+import {adopt, isAtHome} from '../change/adopt.js'
+import {resetCounts, sameClock, settled, withBaseline} from '../change/transition.js'
+import {captureHost} from '../host.js'
+import {problemsOf} from '../preflight.js'
+import {installedPlan} from '../reconcile/files.js'
+import type {Workspace} from '../workspace.js'
+
+export interface Mending {
+  workspace: Workspace
+  now: number
+  force: boolean
+  dryRun: boolean
+  /** The backend to move every task to. */
+  backend: BackendName | undefined
+  note(action: string): void
+}
+
+// Clocks are corrected by a little all the time.
+const CLOCK_SLACK = 5 * MINUTE
+
+/** Puts right what is wrong with one task's entry and state. Its files and job are the reconcile's. */
+export async function mendTask(found: Task, mending: Mending): Promise<Task> {
+  const {workspace, now, backend, note} = mending
+  let task = found
+  if (isAtHome(workspace.folder, task)) task = await withWorkingHost(task, mending)
+  else {
+    task = adopt(workspace, task, now)
+    note(`take the task over from ${originOf(found, workspace)}, to run in ${task.working_directory}`)
+  }
+  if (backend && backend !== task.backend) task = {...task, backend}
+  if (activeSince(task) > now + CLOCK_SLACK) {
+    task = {...task, active_since: toIso(now)}
+    note('move its start back from the future')
+  }
+  // The plan is the task as it was before any edit by hand.
+  const planned = isAtHome(workspace.folder, found) ? installedPlan(workspace.folder, task.id)?.task : undefined
+  if (planned && (planned.status !== task.status || !sameClock(planned, task))) task = withBaseline(planned, task, now)
+  if (task.schedule.human === '' || mending.force || (planned && !sameData(planned, task)))
+    task = await withDescription(task)
+  const state = await mendState(found, task, planned, mending)
+  const ended = settled(task, state, now)
+  if (ended !== task) note(`mark it ${ended.status}: ${ended.status_reason}`)
+  return ended
+}
+
+function originOf({host, platform}: Task, {folder}: Workspace): string {
+  return host
+    ? host.state_directory === folder
+      ? (platform ?? 'another system')
+      : host.state_directory
+    : 'the ai-launchpad plugin'
+}
+
+/** Takes up this shell's Node and environment when forced, or when the old ones no longer work. */
+async function withWorkingHost(task: Task, {workspace, force, note}: Mending): Promise<Task> {
+  const {host} = task
+  if (!host) return task
+  const fresh = captureHost({...workspace, project: host.project}, task.backend)
+  const {TZ: _, ...shell} = fresh.env
+  const node = force || !fs.existsSync(host.node[0] ?? '') ? fresh.node : host.node
+  const env = force ? {...shell, ...(host.env.TZ && {TZ: host.env.TZ})} : {...host.env, PATH: shell.PATH ?? ''}
+  const [kept, renewed] = [host.env, env].map((each) => ({...task, host: {...host, node, env: each}})) as [Task, Task]
+  const changed = unique([...Object.keys(host.env), ...Object.keys(env)]).filter(
+    (name) => host.env[name] !== Reflect.get(env, name),
+  )
+  const gain = changed.length > 0 ? (await problemsOf(kept)).length - (await problemsOf(renewed)).length : -1
+  const renews = gain > 0 || (force && gain === 0)
+  if (!sameData(node, host.node)) note(`use Node at ${node[0]}`)
+  if (renews) note(`take ${changed.join(', ')} from this shell`)
+  return renews ? renewed : kept
+}
+
+async function mendState(
+  found: Task,
+  task: Task,
+  planned: Task | undefined,
+  {workspace: {folder}, now, dryRun, note}: Mending,
+): Promise<TaskState> {
+  const {id} = task
+  let state: TaskState
+  try {
+    state = readState(folder, id)
+  } catch (error) {
+    if (!(error instanceof SchedError)) throw error
+    note('set its damaged state aside, and rebuild it from the history')
+    if (dryRun) return {}
+    keepCopy(folder, paths.state(folder, id), `${id}.state.json`)
+    removeFile(paths.state(folder, id))
+    state = readState(folder, id)
+  }
+  const isAhead = (instant = 0): boolean => instant > now + CLOCK_SLACK
+  if (isAhead(state.last_slot)) note('move its last slot back from the future')
+  const edit = (current: TaskState): TaskState => {
+    if (planned) resetCounts(current, planned, task, now)
+    if (isAhead(current.last_slot)) current.last_slot = now
+    if (isAhead(current.last_claim)) current.last_claim = now
+    const success = current.last_success
+    if (success && isAhead(success.at)) success.at = now
+    if (success?.result_file && found.host)
+      success.result_file = movePath(success.result_file, found.host.state_directory, folder)
+    return current
+  }
+  const mended = edit(structuredClone(state))
+  return dryRun || sameData(mended, state) ? mended : updateState(folder, id, edit)
+}

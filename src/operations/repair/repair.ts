@@ -1,0 +1,158 @@
+import fs from 'node:fs'
+import {groupBy, sameData, unique} from '../../base/collections.js'
+import {errorText, SchedError} from '../../base/errors.js'
+import {hasContent} from '../../base/files.js'
+import {withLock} from '../../base/lock.js'
+import {recoverDeadRun} from '../../runner/recover.js'
+import {paths} from '../../store/paths.js'
+import {plannedIds} from '../../store/plan.js'
+import {type Registry, readRegistry, writeRegistry} from '../../store/registry.js'
+import {DamagedRegistryError, keepCopy, REGISTRY_VERSION, readRegistryFile} from '../../store/registry-file.js'
+import {forgetFolder, prepareFolder} from '../../store/state-folder.js'
+import type {BackendName} from '../../task/choices.js'
+import {checkDependencies} from '../../task/dependencies.js'
+import type {Task} from '../../task/schema.js'
+import {backendChooser} from '../change/backend-choice.js'
+import {adviceFor} from '../change/change.js'
+import {problemsOf} from '../preflight.js'
+import type {Action, Pass} from '../reconcile/pass.js'
+import {reconcile} from '../reconcile/reconcile.js'
+import {pruneRuntimes} from '../reconcile/runtime.js'
+import {isTrackedByGit} from '../trust.js'
+import {requirePerson, type Workspace} from '../workspace.js'
+import {mendTask} from './mend.js'
+
+export interface RepairOptions {
+  /** Rewrite and re-register even what is in order. */
+  force?: boolean
+  dryRun?: boolean
+  /** Go back to the registry's last good copy. */
+  restore?: boolean
+  backend?: BackendName
+  /** Asked before the tasks of a registry that git tracks are installed. It throws to refuse. */
+  confirm?(tasks: Task[]): Promise<void>
+}
+
+export interface Repair {
+  dry_run: boolean
+  actions: Action[]
+  /** What could not be put right. */
+  errors: string[]
+  warnings: string[]
+}
+
+export async function repair(workspace: Workspace, options: RepairOptions = {}): Promise<Repair> {
+  const {folder} = workspace
+  if (options.dryRun) return mendFolder(workspace, options)
+  requirePerson(workspace, 'repair tasks')
+  const registry = openRegistry(folder, options)
+  const isTracked = await isTrackedByGit(folder)
+  if (isTracked || !fs.existsSync(folder)) {
+    const preview = await mendFolder(workspace, {...options, dryRun: true})
+    if (preview.actions.length === 0) return {...preview, dry_run: false}
+    if (isTracked) await options.confirm?.([...registry.tasks.values()])
+  }
+  prepareFolder(folder)
+  return withLock(paths.registryLock(folder), () => mendFolder(workspace, options))
+}
+
+async function mendFolder(workspace: Workspace, options: RepairOptions): Promise<Repair> {
+  const {force = false, dryRun = false, restore, backend} = options
+  const {folder} = workspace
+  const found = openRegistry(folder, options)
+  const actions: Action[] = []
+  if (restore) actions.push({task_id: null, action: 'restore the last good registry'})
+  if (found.file.version < REGISTRY_VERSION)
+    actions.push({task_id: null, action: `back up and migrate the version ${found.file.version} registry`})
+
+  const registry: Registry = {...found, tasks: new Map(found.tasks)}
+  const failures: Pass['failures'] = new Map()
+  const [chooseBackend, now] = [backendChooser(), Date.now()]
+  for (const [id, task] of found.tasks) {
+    try {
+      const note = (action: string): number => actions.push({task_id: id, action})
+      const mended = await mendTask(task, {workspace, now, force, dryRun, backend, note})
+      if (!dryRun && (await recoverDeadRun({folder, task: mended}))) note('record a run that died as interrupted')
+      // Without a scheduler it still gets its wrapper, for `sched run` and `sched tick`.
+      registry.tasks.set(id, backend ? {...mended, backend: task.backend} : mended)
+      checkDependencies(mended, found.tasks)
+      registry.tasks.set(id, await chooseBackend(mended))
+    } catch (error) {
+      failures.set(id, error)
+    }
+  }
+  if (!dryRun) save(registry, restore)
+
+  const ids = unique([...registry.tasks.keys(), ...plannedIds(folder)]).filter((id) => !registry.broken.has(id))
+  const pass = await reconcile({
+    registry,
+    ids,
+    formerly: [...found.tasks.values()],
+    sweep: true,
+    force,
+    dryRun,
+    failures,
+  })
+  if (!dryRun) tidy(folder, found)
+  return {
+    dry_run: dryRun,
+    actions: [...actions, ...pass.actions],
+    errors: [
+      ...registry.broken.values(),
+      ...[...groupBy(failures, ([, error]) => errorText(error))].map(
+        ([text, group]) => `${group.map(([id]) => id).join(', ')}: ${text}`,
+      ),
+    ],
+    warnings: [
+      ...pass.warnings,
+      ...(await lingeringProblems(registry)),
+      ...(await adviceFor([...registry.tasks.values()])),
+    ],
+  }
+}
+
+function openRegistry(folder: string, {restore}: RepairOptions): Registry {
+  const [current, copy] = [paths.registry(folder), paths.lastGoodRegistry(folder)]
+  if (restore) {
+    if (!fs.existsSync(copy)) throw new SchedError(`There is no good copy of ${current}.`, 'Mend the file by hand.')
+    refuseNewer(current)
+    return readRegistry(folder, copy)
+  }
+  if (fs.existsSync(current) || readRegistry(folder, copy).tasks.size === 0) return readRegistry(folder)
+  throw new SchedError(
+    `${current} is missing.`,
+    `\`sched repair --restore\` brings back its last good copy. To drop its tasks instead, delete ${copy}.`,
+  )
+}
+
+function refuseNewer(file: string): void {
+  try {
+    readRegistryFile(file)
+  } catch (error) {
+    if (!(error instanceof DamagedRegistryError)) throw error
+  }
+}
+
+function save(registry: Registry, restore: boolean | undefined): void {
+  const {folder, file, tasks} = registry
+  const current = paths.registry(folder)
+  if (restore && fs.existsSync(current)) keepCopy(folder, current, 'registry.replaced.json')
+  const isSaved = file.version === REGISTRY_VERSION && [...tasks].every(([id, task]) => sameData(task, file.tasks[id]))
+  const hasCopy = !fs.existsSync(current) || hasContent(paths.lastGoodRegistry(folder), fs.readFileSync(current))
+  if (restore || !isSaved || (!hasCopy && registry.broken.size === 0)) writeRegistry(registry)
+}
+
+function tidy(folder: string, {tasks}: Registry): void {
+  pruneRuntimes(folder)
+  for (const former of unique([...tasks.values()].flatMap(({host}) => host?.state_directory ?? []))) {
+    if (!fs.existsSync(former)) forgetFolder(former)
+  }
+}
+
+async function lingeringProblems({tasks}: Registry): Promise<string[]> {
+  const active = [...tasks.values()].filter(({status}) => status === 'active')
+  const problems = await Promise.all(active.map((task) => problemsOf(task)))
+  return active.flatMap(({id}, index) =>
+    (problems[index] ?? []).map((problem) => `"${id}" will fail as things are: ${errorText(problem)}`),
+  )
+}

@@ -1,0 +1,75 @@
+import {unique} from '../base/collections.js'
+import {InputError, SchedError} from '../base/errors.js'
+import {writeAtomic} from '../base/files.js'
+import {poll} from '../base/sleep.js'
+import {suggest} from '../base/words.js'
+import {recoverDeadRun} from '../runner/recover.js'
+import type {Request} from '../runner/request.js'
+import {SECOND} from '../schedule/time.js'
+import {paths} from '../store/paths.js'
+import {readRegistry} from '../store/registry.js'
+import type {RunRecord} from '../store/runs.js'
+import {finalRecord, isRunning, lockedIds, readState, unrecordedRun} from '../store/task-state.js'
+import type {Task} from '../task/schema.js'
+import {requireApproved} from './lifecycle.js'
+
+import {workspaceWithPast} from './runs.js'
+import {startRunner, type Watcher} from './start-runner.js'
+import {requireTrust} from './trust.js'
+import {everyWorkspace, findTask, requirePerson, type Workspace} from './workspace.js'
+
+const TIME_TO_END = 30 * SECOND
+
+/** Runs a task now, and returns once it and its dependants have ended. It uses up no slot. */
+export async function runTask(
+  from: Workspace,
+  id: string,
+  {args, step, ...watcher}: Omit<Request, 'mode'> & Watcher = {},
+): Promise<RunRecord> {
+  const {workspace, task} = findTask(from, id)
+  requireApproved(task)
+  if (step !== undefined) requireStep(task, step)
+  if (Object.keys(args ?? {}).length > 0) requirePerson(workspace, "change a task's prompt with --arg")
+  await requireTrust(workspace.folder)
+  const [reply] = await startRunner(workspace.folder, id, {mode: 'manual', args, step}, watcher)
+  if (reply && 'record' in reply) return reply.record
+  throw new SchedError(reply?.error.message ?? 'The run was cancelled before it began.', reply?.error.fix)
+}
+
+/** `which` is a task's id or a run's. Returns the run's record, once it has ended. */
+export async function cancelRun(from: Workspace, which: string): Promise<RunRecord> {
+  const {folder, running} = findRunning(from, which)
+  const {task_id: id, run_id} = running
+  if (isRunning(folder, id)) writeAtomic(paths.cancelRequest(folder, id), run_id)
+  const record = await poll(() => finalRecord(folder, running) ?? !isRunning(folder, id), {timeout: TIME_TO_END})
+  if (typeof record === 'object') return record
+  // Its runner is dead, and its agent may not be.
+  const task = record && readRegistry(folder).tasks.get(id)
+  const ended = (task && (await recoverDeadRun({folder, task}))) || finalRecord(folder, running)
+  if (ended) return ended
+  throw new SchedError(`The run ${run_id} has not ended.`, `\`sched logs ${id}\` shows what it is doing.`)
+}
+
+function findRunning(from: Workspace, which: string): {folder: string; running: RunRecord} {
+  for (const {folder} of everyWorkspace(from)) {
+    const running = lockedIds(folder)
+      .map((id) => readState(folder, id).running?.record)
+      .find((record) => record?.run_id === which || (folder === from.folder && record?.task_id === which))
+    if (running) return {folder, running}
+  }
+  if (/^[0-9a-f]{12}$/.test(which))
+    throw new SchedError(`No run ${which} is in progress.`, '`sched runs` shows how it ended.')
+  const {folder} = workspaceWithPast(from, which)
+  const running = unrecordedRun(folder, which, readState(folder, which))
+  if (running) return {folder, running}
+  throw new SchedError(`"${which}" is not running.`, `\`sched pause ${which}\` keeps it from starting.`)
+}
+
+function requireStep({id, steps = []}: Task, label: string): void {
+  const labels = unique(steps.map((step) => step.label))
+  if (labels.includes(label)) return
+  throw new InputError(
+    `"${id}" has no step "${label}".`,
+    suggest(label, labels) ?? (labels.length > 0 ? `Its steps are ${labels.join(', ')}.` : 'Leave --step out.'),
+  )
+}

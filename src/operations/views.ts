@@ -1,0 +1,61 @@
+import {take} from '../base/collections.js'
+import {errorText} from '../base/errors.js'
+import {comingRuns} from '../runner/standing.js'
+import {toIso} from '../schedule/time.js'
+import type {RunRecord} from '../store/runs.js'
+import {readState, type TaskState} from '../store/task-state.js'
+import {scheduleOf} from '../task/build-schedule.js'
+import {TASK_KEYS, type Task} from '../task/schema.js'
+import {zoneOf} from '../task/task.js'
+import {runsOf} from './runs.js'
+
+/** A task as programs see it: its entry in the registry, and how it stands. */
+export interface TaskView extends Omit<Task, 'host' | 'active_since' | 'last_run'> {
+  next_run: string | null
+  last_run: RunRecord | null
+  /** The zone of its schedule; nothing for the machine's. */
+  timezone: string | null
+  /** Since when a reminder has been due and unanswered. */
+  open_since: string | null
+  state_directory: string
+}
+
+export interface TaskDetails extends TaskView {
+  next_runs: string[]
+  warnings: string[]
+}
+
+const SHOWN_KEYS = TASK_KEYS.filter((key) => !['host', 'active_since', 'last_run'].includes(key)) as Array<keyof Task>
+const RUNS_AHEAD = 3
+
+export function viewOf(folder: string, task: Task, state = stateOf(folder, task.id)): TaskView {
+  const entry: Record<string, unknown> = {}
+  for (const key of SHOWN_KEYS) if (task[key] !== undefined) entry[key] = task[key]
+  return Object.assign(entry as Task, {
+    next_run: nextRunsOf(task, state, 1)[0] ?? null,
+    last_run: take(runsOf(folder, task.id, state, task), 1)[0] ?? null,
+    timezone: zoneOf(task) ?? null,
+    open_since: state.open ? toIso(state.open.since) : null,
+    state_directory: folder,
+  })
+}
+
+export function detailsOf(folder: string, task: Task, known: string[] = []): TaskDetails {
+  const warnings = [...known]
+  const state = stateOf(folder, task.id, (damage) => warnings.push(damage))
+  return {...viewOf(folder, task, state), next_runs: nextRunsOf(task, state, RUNS_AHEAD), warnings}
+}
+
+export function nextRunsOf(task: Task, state: TaskState, count: number, now = Date.now()): string[] {
+  return take(comingRuns({task, schedule: scheduleOf(task), state, now}), count).map(toIso)
+}
+
+/** For showing: one damaged state file must not hide a whole list. */
+export function stateOf(folder: string, id: string, onDamage?: (message: string) => void): TaskState {
+  try {
+    return readState(folder, id)
+  } catch (error) {
+    onDamage?.(errorText(error))
+    return {}
+  }
+}

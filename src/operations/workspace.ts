@@ -1,0 +1,90 @@
+import fs from 'node:fs'
+import {homedir} from 'node:os'
+import path from 'node:path'
+import {unique} from '../base/collections.js'
+import {InputError, SchedError} from '../base/errors.js'
+import {suggest} from '../base/words.js'
+import {paths} from '../store/paths.js'
+import {type Registry, readRegistry} from '../store/registry.js'
+import {readRegistryFile} from '../store/registry-file.js'
+import {indexedFolders, type Location, locate, ownerOf} from '../store/state-folder.js'
+import {RUN_ID_VARIABLE} from '../task/choices.js'
+import type {Task} from '../task/schema.js'
+
+/** Where an operation works, and for whom. */
+export interface Workspace extends Location {
+  /** What relative paths start from. */
+  cwd: string
+  /** The state folder was named outright, so no other stands in for it. */
+  pinned: boolean
+  /** What an agent asks for waits for a person's approval. */
+  byAgent: boolean
+}
+
+export function openWorkspace(options: {cwd?: string; stateDirectory?: string; byAgent?: boolean} = {}): Workspace {
+  const {cwd = process.cwd(), stateDirectory = process.env.SCHEDULER_DIR, byAgent = false} = options
+  return {
+    ...locate(cwd, stateDirectory),
+    cwd: path.resolve(cwd),
+    pinned: Boolean(stateDirectory),
+    byAgent: byAgent || Boolean(process.env[RUN_ID_VARIABLE]),
+  }
+}
+
+/** This project's, then every other that has a registry. */
+export function everyWorkspace(workspace: Workspace): Workspace[] {
+  const others = indexedFolders().filter((folder) => fs.existsSync(paths.registry(folder)))
+  return unique([workspace.folder, ...others]).map((folder) =>
+    folder === workspace.folder ? workspace : {...workspace, folder, project: ownerOf(folder) ?? workspace.project},
+  )
+}
+
+/** This project's, then the user's own, whose tasks belong to no project and so concern them all. */
+export function nearbyWorkspaces(workspace: Workspace): Workspace[] {
+  if (workspace.pinned) return [workspace]
+  const own = locate(homedir(), '').folder
+  return everyWorkspace(workspace).filter(({folder}) => folder === workspace.folder || folder === own)
+}
+
+/** The workspace that an id means. From a project with tasks of its own, no other project's task is ever taken. */
+export function workspaceOf(workspace: Workspace, id: string): Workspace {
+  if (hasTask(workspace, id)) return workspace
+  const isOutsideProjects = !workspace.pinned && !fs.existsSync(paths.registry(workspace.folder))
+  const candidates = isOutsideProjects ? everyWorkspace(workspace) : nearbyWorkspaces(workspace)
+  const [found = workspace, ...others] = candidates.filter((other) => hasTask(other, id))
+  if (others.length === 0) return found
+  const projects = [found, ...others].map(({folder}) => ownerOf(folder) ?? folder).join(', ')
+  throw new InputError(`Several projects have a task "${id}": ${projects}.`, 'Run the command in the one you mean.')
+}
+
+export function findTask(from: Workspace, id: string): {workspace: Workspace; task: Task} {
+  const workspace = workspaceOf(from, id)
+  return {workspace, task: requireTask(readRegistry(workspace.folder), id)}
+}
+
+export function requireTask(registry: Registry, id: string): Task {
+  const task = registry.tasks.get(id)
+  if (task) return task
+  const damage = registry.broken.get(id)
+  throw damage ? new SchedError(damage, 'Mend it there, then run `sched repair`.') : unknownTask(registry, id)
+}
+
+export function unknownTask({folder, tasks}: Registry, id: string): InputError {
+  return new InputError(
+    `There is no task "${id}" in ${ownerOf(folder) ?? folder}.`,
+    suggest(id, [...tasks.keys()]) ?? "`sched list --all` shows every project's tasks.",
+  )
+}
+
+export function requirePerson({byAgent}: Workspace, what: string): void {
+  if (byAgent) throw new SchedError(`Only a person can ${what}, and this is a scheduled run.`, 'Do it in a terminal.')
+}
+
+function hasTask({folder}: Workspace, id: string): boolean {
+  try {
+    return Object.hasOwn(readRegistryFile(paths.registry(folder))?.tasks ?? {}, id)
+  } catch {
+    // Whoever goes on to read that registry reports what is wrong with it.
+    return false
+  }
+}

@@ -1,0 +1,106 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import {explain, InputError} from '../../base/errors.js'
+import {isRecord, readTextFile} from '../../base/text-file.js'
+import {ACTION_FIELDS, namesOf, type TaskChanges} from '../fields.js'
+import {checked, FieldError, parseFields} from '../parse-fields.js'
+import {mapPaths, resolvePath} from '../paths.js'
+import {taskId} from '../values.js'
+import {type Translation, translate} from './cabinet.js'
+import {type Parsed, parseJson, parseToml, parseYaml, SyntaxFault} from './syntax.js'
+
+export interface FileFault {
+  file: string
+  line: number | null
+  field: string | null
+  message: string
+  fix: string | null
+}
+
+/** Either `fields` or `fault` is there. */
+export interface TaskFile {
+  id: string
+  file: string
+  fields?: TaskChanges
+  fault?: FileFault
+  /** Finds the place in the file that a later error is about. */
+  blame(error: unknown): FileFault
+}
+
+export const TASK_FILE_ENDING = /\.(ya?ml|toml|json|md|markdown)$/i
+const FRONT_MATTER = /^(\s*)(---|\+\+\+)[ \t]*\n(?:(.*?)\n)??\2[ \t]*(?:\n|$)(.*)$/s
+
+/** Paths in it start at `project`, or beside the file if what they name is only there. Never throws. */
+export async function readTaskFile(file: string, project: string): Promise<TaskFile> {
+  const id = idOfFile(file)
+  const translation: Translation = {fields: {}, origins: new Map()}
+  let parsed: Parsed | undefined
+
+  function blame(error: unknown): FileFault {
+    const {message, fix = null} = explain(error)
+    const [name, ...rest] = error instanceof FieldError ? error.path : []
+    const keys = name === undefined ? [] : [...(translation.origins.get(String(name)) ?? [name]), ...rest]
+    const line = error instanceof SyntaxFault ? error.line : parsed?.lineOf(keys)
+    return {file, line: line ?? null, field: keys.join('.') || null, message, fix}
+  }
+
+  try {
+    checked(taskId, id, "The file's name")
+    parsed = await parse(file, readTextFile(file))
+    if (!isRecord(parsed.data))
+      throw new InputError('It holds no fields.', 'Write a task as `prompt: …`, `cron: …` and so on.')
+    translate(parsed.data, translation)
+    const fields = parseFields(translation.fields)
+    if (fields.id && fields.id !== id)
+      throw new FieldError(
+        'id',
+        `The id is the file's name, "${id}", and not "${fields.id}".`,
+        'Rename the file, or leave id out.',
+      )
+    return {id, file, blame, fields: mapPaths({...fields, id}, (named) => locate(named, project, path.dirname(file)))}
+  } catch (error) {
+    return {id, file, blame, fault: blame(error)}
+  }
+}
+
+export function idOfFile(file: string): string {
+  return path.basename(file).replace(TASK_FILE_ENDING, '')
+}
+
+/** Markdown without front matter is a prompt or a note that lies among the tasks. */
+export function isPlainMarkdown(file: string): boolean {
+  try {
+    return /\.(md|markdown)$/i.test(file) && !/^\s*(---|\+\+\+)[ \t]*\n/.test(readTextFile(file))
+  } catch {
+    return false
+  }
+}
+
+async function parse(file: string, text: string): Promise<Parsed> {
+  const ending = TASK_FILE_ENDING.exec(file)?.[1]?.toLowerCase()
+  if (ending === 'json') return parseJson(text)
+  if (ending === 'toml') return parseToml(text)
+  return ending?.startsWith('m') ? parseMarkdown(text) : parseYaml(text)
+}
+
+async function parseMarkdown(text: string): Promise<Parsed> {
+  const [, above, fence, head = '', rest = ''] = FRONT_MATTER.exec(text) ?? []
+  if (!fence) throw new SyntaxFault(1, 'It has no front matter.', 'Start it with the fields, between two lines of ---.')
+  // The blank lines keep the line numbers the file's.
+  const {data, lineOf} = await (fence === '---' ? parseYaml : parseToml)(`${above}\n${head}`)
+  const body = rest.trim()
+  if (!body || !isRecord(data)) return {data, lineOf}
+  const other = namesOf(ACTION_FIELDS).find((name) => name in data && name !== 'type')
+  if (other)
+    throw new SyntaxFault(
+      lineOf([other]),
+      `The body is the prompt, and the front matter gives ${other} too.`,
+      'Keep one.',
+    )
+  return {data: {...data, prompt: body}, lineOf}
+}
+
+function locate(named: string, project: string, beside: string): string {
+  const [inProject, nearby] = [resolvePath(project, named), resolvePath(beside, named)]
+  return !fs.existsSync(inProject) && fs.existsSync(nearby) ? nearby : inProject
+}

@@ -1,0 +1,120 @@
+import {InputError} from '../../base/errors.js'
+import {escapeRegExp} from '../../base/words.js'
+
+/** A file's data, and the way back from a field to its line. */
+export interface Parsed {
+  data: unknown
+  lineOf(path: Array<string | number>): number | undefined
+}
+
+export class SyntaxFault extends InputError {
+  readonly line: number | undefined
+
+  constructor(line: number | undefined, message: string, fix?: string) {
+    super(message, fix)
+    this.line = line
+  }
+}
+
+const MAX_DEPTH = 10
+const MAX_TOKENS = 20_000
+const TOO_DEEP = `It is nested more than ${MAX_DEPTH} levels deep.`
+const QUOTING_FIX = 'Put a value that has ": " or " #" in it, or that starts with a sign, in double quotes.'
+
+/** Every scalar is read as text, so that `no`, `010` and `1.10` mean what their field makes of them. */
+export async function parseYaml(written: string): Promise<Parsed> {
+  const {Lexer, LineCounter, Parser, isMap, isNode, isScalar, isSeq, parseDocument} = await import('yaml')
+  // YAML would take a cron line's leading `*` for an alias, and refuses its `@`.
+  const text = written.replace(/^((?:schedule|cron)[ \t]*:[ \t]+)([*@][^"\n]*?)([ \t]+#.*|[ \t]*)$/gm, '$1"$2"$3')
+  const parser = new Parser()
+  let tokens = 0
+  for (const token of new Lexer().lex(text)) {
+    Array.from(parser.next(token))
+    if (parser.stack.length > MAX_DEPTH + 2) throw new SyntaxFault(lineAt(text, parser.offset), TOO_DEEP, 'Flatten it.')
+    if (++tokens > MAX_TOKENS)
+      throw new SyntaxFault(
+        undefined,
+        `It has more than ${MAX_TOKENS} YAML tokens.`,
+        'Keep long text in a prompt_file.',
+      )
+  }
+  const lineCounter = new LineCounter()
+  const document = parseDocument(text, {
+    schema: 'failsafe',
+    customTags: ['null'],
+    merge: true,
+    lineCounter,
+    prettyErrors: false,
+    logLevel: 'error',
+  })
+  for (const {pos, message} of [...document.errors, ...document.warnings])
+    throw new SyntaxFault(lineAt(text, pos[0]), `${message}.`, QUOTING_FIX)
+
+  function lineOf(path: Array<string | number>): number | undefined {
+    let [node, offset]: [unknown, number | undefined] = [document.contents, undefined]
+    for (const part of path) {
+      const pair = isMap(node) ? node.items.find(({key}) => isScalar(key) && key.value === part) : undefined
+      const found: unknown = pair?.key ?? (isSeq(node) ? node.items[Number(part)] : undefined)
+      offset = (isNode(found) ? found.range?.[0] : undefined) ?? offset
+      node = pair ? pair.value : found
+    }
+    return offset === undefined ? undefined : lineCounter.linePos(offset).line
+  }
+  try {
+    return {data: document.toJS({maxAliasCount: 50}), lineOf}
+  } catch (error) {
+    throw new SyntaxFault(undefined, `${(error as Error).message}.`, QUOTING_FIX)
+  }
+}
+
+export function parseJson(text: string): Parsed {
+  let depth = 0
+  for (const {0: token, index} of text.matchAll(/"[^"\\]*(?:\\.[^"\\]*)*"?|[[\]{}]/g)) {
+    if (!token.startsWith('"')) depth += '[{'.includes(token) ? 1 : -1
+    if (depth > MAX_DEPTH) throw new SyntaxFault(lineAt(text, index), TOO_DEEP, 'Flatten it.')
+  }
+  try {
+    return {data: JSON.parse(text), lineOf: (path) => lineOfKeys(text, path, (key) => `"${key}"\\s*:`)}
+  } catch (error) {
+    const {message} = error as Error
+    const position = Number(/position (\d+)/.exec(message)?.[1] ?? /,\s*[\]}]/.exec(text)?.index ?? text.length)
+    throw new SyntaxFault(
+      lineAt(text, position),
+      `It is not valid JSON: ${message.replace(/( in JSON|, (\.\.\.)?").*/s, '')}.`,
+      'JSON allows no comments and no trailing commas.',
+    )
+  }
+}
+
+export async function parseToml(text: string): Promise<Parsed> {
+  const {parse, TomlError} = await import('smol-toml')
+  const deepKey = new RegExp(`^[ \\t[]*[\\w-]+(\\.[\\w-]+){${MAX_DEPTH}}`, 'm').exec(text)
+  if (deepKey) throw new SyntaxFault(lineAt(text, deepKey.index), TOO_DEEP, 'Flatten it.')
+  try {
+    return {
+      data: parse(text, {maxDepth: MAX_DEPTH}),
+      lineOf: (path) => lineOfKeys(text, path, (key) => `(?<![\\w-])"?${key}"?[ \\t]*[=\\].]`),
+    }
+  } catch (error) {
+    if (!(error instanceof TomlError)) throw error
+    throw new SyntaxFault(error.line, `${error.message.split('\n')[0]}.`, 'In TOML, text goes in quotes.')
+  }
+}
+
+/** Each key is looked for after the one that holds it. */
+function lineOfKeys(
+  text: string,
+  path: Array<string | number>,
+  patternFor: (key: string) => string,
+): number | undefined {
+  let offset: number | undefined
+  for (const key of path.filter((part) => typeof part === 'string')) {
+    const found = text.slice(offset).search(patternFor(escapeRegExp(key)))
+    if (found >= 0) offset = (offset ?? 0) + found
+  }
+  return offset === undefined ? undefined : lineAt(text, offset)
+}
+
+function lineAt(text: string, offset: number): number {
+  return text.slice(0, offset).split('\n').length
+}
