@@ -1,0 +1,60 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import {compileTemplate} from './template.cjs'
+
+export const templates = {
+  name: 'templates',
+  setup(build) {
+    build.onLoad({filter: /\.hbs$/}, ({path: file}) => ({
+      contents: compileTemplate(fs.readFileSync(file, 'utf8'), file),
+    }))
+  },
+}
+
+/** `sched:commands`: a file's path under `src/commands` is its command's name. */
+export const commandTable = {
+  name: 'command-table',
+  setup(build) {
+    const folder = path.resolve('src/commands')
+    build.onResolve({filter: /^sched:commands$/}, ({path: name}) => ({path: name, namespace: 'generated'}))
+    build.onLoad({filter: /./, namespace: 'generated'}, () => {
+      const files = fs.readdirSync(folder, {recursive: true}).filter((file) => file.endsWith('.ts'))
+      const getters = files
+        .map((file) => file.replaceAll('\\', '/'))
+        .sort()
+        .map((file) => `get '${file.slice(0, -3).replace('/', ':')}'() { return require('./${file}').default }`)
+      return {contents: `export const COMMANDS = {${getters.join()}}`, resolveDir: folder}
+    })
+  },
+}
+
+/** Sends imports of these packages to their own bundles, which are read only when they are needed. */
+export function vendored(names) {
+  return {
+    name: 'vendored',
+    setup(build) {
+      const filter = new RegExp(`^(${names.join('|')})$`)
+      build.onResolve({filter}, ({path: name, importer}) => {
+        if (importer.includes('node_modules')) return undefined
+        return {path: name, namespace: 'vendor'}
+      })
+      build.onResolve({filter: /^\.\/vendor\//}, ({path: file}) => ({path: file, external: true}))
+      build.onLoad({filter: /./, namespace: 'vendor'}, ({path: name}) => ({
+        contents: `module.exports = require('./vendor/${name}.cjs')`,
+      }))
+    },
+  }
+}
+
+/** oclif starts PowerShell to learn the shell's name, and throws for a user with no passwd entry. We need neither. */
+export const quietOclif = {
+  name: 'quiet-oclif',
+  setup(build) {
+    build.onLoad({filter: /@oclif[/\\]core[/\\]lib[/\\]util[/\\]os\.js$/}, () => ({
+      contents: `
+        exports.getHomeDir = () => require('node:os').homedir()
+        exports.getPlatform = async () => process.platform
+        exports.getShell = async () => 'unknown'`,
+    }))
+  },
+}

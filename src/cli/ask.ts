@@ -1,0 +1,43 @@
+import {InputError, SchedError} from '../base/errors.js'
+import {decodeText, MEGABYTE} from '../base/text-file.js'
+
+/** Questions go to stderr, so that stdout stays the command's answer. */
+export const ON_STDERR = {output: process.stderr}
+
+const LONGEST_INPUT = 16 * MEGABYTE
+
+export function canAsk(): boolean {
+  return Boolean(process.stdin.isTTY && process.stderr.isTTY)
+}
+
+/** Returns only on a yes. Where nobody can be asked, only `--yes` is one. */
+export async function confirm(question: string, yes: boolean): Promise<void> {
+  if (yes) return
+  if (!canAsk())
+    throw new InputError(
+      'This needs your confirmation, and there is no terminal to ask on.',
+      'Look over the above, then add --yes.',
+    )
+  const prompts = await import('@inquirer/prompts')
+  if (!(await prompts.confirm({message: question, default: false}, ON_STDERR)))
+    throw new SchedError('Nothing was changed.')
+}
+
+/** From a prompt on a terminal, else from stdin without its last line break. */
+export async function askValue(message: string, hidden: boolean): Promise<string> {
+  if (!process.stdin.isTTY) return (await readStdin()).replace(/\n$/, '')
+  const {input, password} = await import('@inquirer/prompts')
+  return (hidden ? password : input)({message}, ON_STDERR)
+}
+
+export async function readStdin(): Promise<string> {
+  const chunks: Buffer[] = []
+  let size = 0
+  for await (const chunk of process.stdin) {
+    size += chunk.length
+    if (size > LONGEST_INPUT)
+      throw new InputError(`The input is larger than the limit of ${LONGEST_INPUT / MEGABYTE} MB.`, 'Make it smaller.')
+    chunks.push(chunk)
+  }
+  return decodeText(Buffer.concat(chunks))
+}

@@ -1,0 +1,54 @@
+import {Command} from '@oclif/core/command'
+import {openWorkspace, type Workspace} from '../operations/workspace.js'
+import {harmless} from '../output/style.js'
+import {print, printJson, printNote} from './print.js'
+
+interface Remarks {
+  warnings?: string[]
+  /** They make the exit code 1. */
+  errors?: string[]
+}
+
+/** A command parses, calls one operation and answers. What `run` returns is its `--json` output. */
+export abstract class SchedCommand extends Command {
+  static override enableJsonFlag = true
+
+  protected get workspace(): Workspace {
+    return openWorkspace()
+  }
+
+  /** Prints a result for people, unless JSON was asked for. Its own `warnings` go to stderr. */
+  protected answer<Result extends object>(
+    result: Result,
+    describe: (result: Result) => string,
+    remarks: Remarks = {},
+  ): Result {
+    const {warnings = [], errors = []} = remarks
+    if (errors.length > 0) this.fail()
+    if (!this.jsonEnabled()) print(describe(harmless(result)))
+    // An array has no place for them, so they go to stderr even beside JSON.
+    if (this.jsonEnabled() && !Array.isArray(result)) return result
+    for (const warning of [...((result as Remarks).warnings ?? []), ...warnings]) printNote('Warning', warning)
+    for (const error of errors) printNote('Error', error)
+    return result
+  }
+
+  protected fail(when = true): void {
+    if (when) process.exitCode ??= 1
+  }
+
+  /** Aborts at Ctrl-C, so that the command can end in good order. */
+  protected interruption(): AbortSignal {
+    const interrupted = new AbortController()
+    for (const name of ['SIGINT', 'SIGTERM']) process.on(name, () => interrupted.abort())
+    return interrupted.signal
+  }
+
+  protected override logJson(value: unknown): void {
+    printJson(value)
+  }
+
+  protected override async catch(error: Error): Promise<never> {
+    throw error
+  }
+}

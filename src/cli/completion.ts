@@ -1,0 +1,55 @@
+import {COMMANDS} from 'sched:commands'
+import {unique} from '../base/collections.js'
+import {listTasks} from '../operations/list.js'
+import type {Workspace} from '../operations/workspace.js'
+
+import {FIELDS} from '../task/fields.js'
+import {findField} from '../task/parse-fields.js'
+
+export const SHELLS = ['bash', 'zsh', 'fish'] as const
+
+/** Each asks sched for the candidates, so it never goes out of date. With none, the shell completes file names. */
+export const SCRIPTS: Record<(typeof SHELLS)[number], string> = {
+  bash: `_sched() {
+  local IFS=$'\\n'
+  COMPREPLY=($(sched completion --line="\${COMP_LINE:0:COMP_POINT}" 2>/dev/null))
+}
+complete -o default -F _sched sched`,
+  zsh: `_sched() {
+  local -a found
+  found=(\${(f)"$(sched completion --line="\${words[1,CURRENT]}" 2>/dev/null)"})
+  if (( $#found )); then compadd -- $found; else _files; fi
+}
+compdef _sched sched`,
+  fish: `complete --command sched --arguments '(sched completion --line=(commandline --current-process --cut-at-cursor) 2>/dev/null)'`,
+}
+
+/** What the last word of a command line could become. */
+export function candidatesFor(line: string, workspace: Workspace): string[] {
+  const [, ...words] = line.trimStart().split(/\s+/)
+  const partial = words.pop() ?? ''
+  return unique(choicesAfter(words, partial, workspace)).filter((choice) => choice.startsWith(partial))
+}
+
+function choicesAfter(words: string[], partial: string, workspace: Workspace): string[] {
+  const ids = Object.keys(COMMANDS)
+  const id = [words.slice(0, 2).join(':'), words[0]].find((candidate) => ids.includes(candidate ?? ''))
+  const command = id && COMMANDS[id]
+  if (!command)
+    return ids
+      .map((each) => each.split(':'))
+      .flatMap((parts) => (words.every((word, index) => parts[index] === word) ? (parts[words.length] ?? []) : []))
+  const flags = command.flags ?? {}
+  const taskIds = (): string[] => listTasks(workspace).tasks.map((task) => task.id)
+  const previous = words.at(-1)?.replace(/^--/, '') ?? ''
+  const flag = words.at(-1)?.startsWith('--') ? flags[previous] : undefined
+  if (flag?.type === 'option') {
+    if (previous === 'id' || previous === 'after') return taskIds()
+    const field = findField(previous)
+    return [...(flag.options ?? (field && FIELDS[field].choices) ?? [])]
+  }
+  if (partial.startsWith('-'))
+    return [...Object.keys(flags).filter((name) => !flags[name]?.hidden), 'json', 'help'].map((name) => `--${name}`)
+  const [[name, first] = []] = Object.entries(command.args)
+  return name === 'id' && id !== 'add' ? taskIds() : [...(first?.options ?? [])]
+}

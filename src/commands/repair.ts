@@ -1,0 +1,39 @@
+import * as Flags from '@oclif/core/flags'
+import {confirm} from '../cli/ask.js'
+import {SchedCommand} from '../cli/command.js'
+import {DRY_RUN_FLAG, YES_FLAG} from '../cli/flags.js'
+import {print} from '../cli/print.js'
+import {type Repair as Repaired, repair} from '../operations/repair/repair.js'
+import {describeRepair} from '../output/health.js'
+import {exactly} from '../output/tasks.js'
+import {BACKENDS} from '../task/choices.js'
+
+export default class Repair extends SchedCommand {
+  static override summary = 'Make the files and the scheduler match the registry again'
+  static override description =
+    'Paused tasks stay paused, and a run in progress goes on. If git tracks the registry, it shows the tasks and asks first.'
+  static override examples = ['sched repair', 'sched repair --force', 'sched repair --restore --dry-run']
+  static override flags = {
+    force: Flags.boolean({description: "Rewrite and re-register everything, with this shell's PATH and Node"}),
+    restore: Flags.boolean({description: "Go back to the registry's last good copy"}),
+    backend: Flags.option({description: 'Move every task to this backend', options: BACKENDS})(),
+    ...DRY_RUN_FLAG,
+    ...YES_FLAG,
+  }
+
+  async run(): Promise<Repaired> {
+    const {flags} = await this.parse(Repair)
+    const repaired = await repair(this.workspace, {
+      ...flags,
+      dryRun: flags['dry-run'],
+      confirm(tasks) {
+        print(
+          ['git tracks this registry, so these tasks came with the repository:', ...tasks.map(exactly)].join('\n\n'),
+          flags.json ? process.stderr : process.stdout,
+        )
+        return confirm('Install them?', flags.yes)
+      },
+    })
+    return this.answer(repaired, describeRepair, {errors: repaired.errors})
+  }
+}

@@ -1,0 +1,18 @@
+import {SchedCommand} from '../cli/command.js'
+import {ALL_PROJECTS_FLAG} from '../cli/flags.js'
+import {type Overview, overview} from '../operations/status.js'
+import {describeOverview} from '../output/health.js'
+
+export default class Status extends SchedCommand {
+  static override summary = "Show what is running, next, failed and overdue, and this month's spend"
+  static override description =
+    "It exits with 1 when a task's last run failed, a task is overdue, or a registry cannot be read."
+  static override examples = ['sched status', 'sched status --all --json']
+  static override flags = ALL_PROJECTS_FLAG
+
+  async run(): Promise<Overview> {
+    const status = overview(this.workspace, (await this.parse(Status)).flags)
+    this.fail(!status.healthy)
+    return this.answer(status, describeOverview)
+  }
+}

@@ -1,0 +1,60 @@
+import {addTask, editTask} from './operations/add.js'
+import {pauseTask, removeTask, resumeTask} from './operations/lifecycle.js'
+import {getTask, listTasks} from './operations/list.js'
+import {previewSchedule} from './operations/next.js'
+import {type Result, readResult} from './operations/results.js'
+import {runTask} from './operations/run.js'
+import {listRuns} from './operations/runs.js'
+import {type Tick, tick} from './operations/tick.js'
+import type {TaskDetails, TaskView} from './operations/views.js'
+import {openWorkspace} from './operations/workspace.js'
+import type {RunRecord} from './store/runs.js'
+import type {TaskChanges, TaskFields} from './task/fields.js'
+
+export {InputError, SchedError} from './base/errors.js'
+export type {Result, RunRecord, TaskChanges, TaskDetails, TaskFields, TaskView}
+
+/** One project's tasks. Each method does what the command of its name does, and resolves to its `--json` output. */
+export interface Scheduler {
+  add(fields: TaskFields): Promise<TaskDetails>
+  edit(id: string, changes: TaskChanges): Promise<TaskDetails>
+  list(): Promise<TaskView[]>
+  get(id: string): Promise<TaskDetails>
+  pause(id: string): Promise<TaskDetails>
+  resume(id: string): Promise<TaskDetails>
+  remove(id: string): Promise<void>
+  /** Resolves whatever the run's outcome. */
+  run(
+    id: string,
+    options?: {args?: Record<string, string>; signal?: AbortSignal; onProgress?: (text: string) => void},
+  ): Promise<RunRecord>
+  runs(id?: string, options?: {limit?: number}): Promise<RunRecord[]>
+  result(id: string): Promise<Result>
+  tick(): Promise<Tick>
+}
+
+/** `cwd` finds the project as the working directory does for the CLI; `stateDirectory` stands for SCHEDULER_DIR. */
+export function openScheduler({cwd, stateDirectory}: {cwd?: string; stateDirectory?: string} = {}): Scheduler {
+  const workspace = openWorkspace({cwd, stateDirectory})
+  return {
+    add: async (fields) => addTask(workspace, fields),
+    edit: async (id, changes) => editTask(workspace, id, changes),
+    list: async () => listTasks(workspace).tasks,
+    get: async (id) => getTask(workspace, id),
+    pause: async (id) => pauseTask(workspace, id),
+    resume: async (id) => resumeTask(workspace, id),
+    remove: async (id) => void (await removeTask(workspace, id)),
+    run: async (id, options) => runTask(workspace, id, options),
+    runs: async (id, options) => listRuns(workspace, id, options?.limit),
+    result: async (id) => readResult(workspace, id),
+    tick: async () => tick(workspace),
+  }
+}
+
+/** The coming times of a schedule, as ISO instants. */
+export async function nextRuns(
+  schedule: Pick<TaskFields, 'cron' | 'every' | 'rrule' | 'at' | 'in' | 'timezone' | 'until'>,
+  options?: {from?: string; count?: number},
+): Promise<string[]> {
+  return (await previewSchedule(schedule, options)).next_runs
+}

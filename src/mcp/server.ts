@@ -1,0 +1,60 @@
+import {once} from 'node:events'
+import fs from 'node:fs'
+import path from 'node:path'
+import {Server} from '@modelcontextprotocol/sdk/server/index.js'
+import {StdioServerTransport} from '@modelcontextprotocol/sdk/server/stdio.js'
+import * as protocol from '@modelcontextprotocol/sdk/types.js'
+import {errorText} from '../base/errors.js'
+import {listResultFiles, type ResultFile, readResult} from '../operations/results.js'
+import type {Workspace} from '../operations/workspace.js'
+import {TOOLS} from './tools.js'
+
+const MARKDOWN = 'text/markdown'
+const RESULTS_LISTED = 100
+
+/** Serves until the client hangs up. The SDK's plain `Server` takes our JSON Schemas, where its other wants Zod's. */
+export async function serve(workspace: Workspace, version: string): Promise<void> {
+  const server = new Server({name: 'sched', version}, {capabilities: {tools: {}, resources: {}}})
+
+  server.setRequestHandler(protocol.ListToolsRequestSchema, () => ({
+    tools: Object.entries(TOOLS).map(([name, {call: _, ...definition}]) => ({name, ...definition})),
+  }))
+  server.setRequestHandler(protocol.CallToolRequestSchema, async ({params}, {signal}) => {
+    const tool = Object.hasOwn(TOOLS, params.name) ? TOOLS[params.name] : undefined
+    if (!tool) throw new protocol.McpError(protocol.ErrorCode.InvalidParams, `There is no tool "${params.name}".`)
+    try {
+      const result = await tool.call(params.arguments ?? {}, workspace, signal)
+      return {content: [{type: 'text', text: JSON.stringify(result)}], structuredContent: {...result}}
+    } catch (error) {
+      return {content: [{type: 'text', text: errorText(error)}], isError: true}
+    }
+  })
+
+  server.setRequestHandler(protocol.ListResourceTemplatesRequestSchema, () => ({
+    resourceTemplates: [{uriTemplate: 'sched://results/{id}', name: "A task's latest result", mimeType: MARKDOWN}],
+  }))
+  server.setRequestHandler(protocol.ListResourcesRequestSchema, () => ({
+    resources: listResultFiles(workspace)
+      .slice(0, RESULTS_LISTED)
+      .map((file) => ({uri: uriOf(file), name: `${file.date} ${path.basename(file.result_file)}`, mimeType: MARKDOWN})),
+  }))
+  server.setRequestHandler(protocol.ReadResourceRequestSchema, async ({params: {uri}}) => ({
+    contents: [{uri, mimeType: MARKDOWN, text: await readResource(workspace, uri)}],
+  }))
+
+  await server.connect(new StdioServerTransport())
+  await once(process.stdin, 'end')
+}
+
+// A URI is matched against the results that there are, and never made into a path.
+async function readResource(workspace: Workspace, uri: string): Promise<string> {
+  const latestOf = /^sched:\/\/results\/([\w-]+)$/.exec(uri)?.[1]
+  if (latestOf) return (await readResult(workspace, latestOf)).content
+  const found = listResultFiles(workspace).find((file) => uriOf(file) === uri)
+  if (found) return fs.readFileSync(found.result_file, 'utf8')
+  throw new protocol.McpError(protocol.ErrorCode.InvalidParams, `There is no resource ${uri}.`)
+}
+
+function uriOf({task_id, date, result_file}: ResultFile): string {
+  return `sched://results/${task_id}/${date}/${path.basename(result_file)}`
+}

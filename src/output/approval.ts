@@ -1,0 +1,41 @@
+import {errorText} from '../base/errors.js'
+import {readTextFile} from '../base/text-file.js'
+import {stripControls} from '../base/words.js'
+import type {Decided, Pending} from '../operations/approval.js'
+import type {Task} from '../task/schema.js'
+import {stepsOf} from '../task/task.js'
+import {describeRun} from './runs.js'
+import {paint, revealed} from './style.js'
+import {changeLines, exactly, statusLine} from './tasks.js'
+
+export function describePending(pending: Pending): string {
+  if (pending.kind === 'result') return stripControls(pending.content)
+  const {task, change} = pending
+  const changed = {...change, fields: change.fields.filter(({field}) => field !== 'status')}
+  return [
+    exactly(task),
+    ...filesOf(task),
+    ...(change.change === 'update' ? [`What the agent changed:\n${changeLines([changed])}`] : []),
+  ].join('\n\n')
+}
+
+export function describeDecision({id, decision, task, run, followed}: Decided): string {
+  if (run) return [`The result of "${id}" is ${decision}.`, ...followed.map(describeRun)].join('\n')
+  if (!task) return `"${id}" is rejected, and removed.`
+  return `${decision === 'approved' ? 'Approved.' : 'The change is rejected.'} ${statusLine(task)}`
+}
+
+// A path alone would not show what will run.
+function filesOf(task: Task): string[] {
+  const files = stepsOf(task)
+    .filter(({type}) => type === 'script' || type === 'prompt_file')
+    .map(({target}) => target)
+  return [...files, ...(task.context ? [task.context] : [])].map((file) => {
+    const heading = paint('dim', `${revealed(file)}, which is read again at each run:`)
+    try {
+      return `${heading}\n${revealed(readTextFile(file)).trimEnd().replace(/^/gm, '  ')}`
+    } catch (error) {
+      return `${heading}\n  It cannot be shown: ${revealed(errorText(error))}`
+    }
+  })
+}

@@ -1,0 +1,57 @@
+import {dollars, excerpt, plural} from '../base/words.js'
+import type {Diagnosis} from '../operations/doctor/doctor.js'
+import type {Repair} from '../operations/repair/repair.js'
+import type {Overview} from '../operations/status.js'
+import type {FileFault} from '../task/file/read.js'
+import {paint} from './style.js'
+import {facts} from './table.js'
+import {fromNow, longTime} from './times.js'
+
+const LINES_A_TOPIC = 5
+
+export function describeOverview(status: Overview): string {
+  const lines = (entries: string[]): string =>
+    [
+      ...entries.slice(0, LINES_A_TOPIC),
+      ...(entries.length > LINES_A_TOPIC ? [`and ${entries.length - LINES_A_TOPIC} more`] : []),
+    ].join('\n')
+  const verdict = status.healthy ? paint('green', 'All is well.') : paint('red', 'Something needs attention.')
+  return `${verdict}\n${facts([
+    ['Disabled', status.disabled && 'SCHEDULER_DISABLE is set in this shell'],
+    [
+      'Running',
+      lines(status.running.map(({task_id, started_at}) => `${task_id}, started ${fromNow(started_at)}`)) || 'nothing',
+    ],
+    ['Next', lines(status.next.map(({task_id, at}) => `${longTime(at)}  ${task_id}`)) || 'nothing'],
+    [
+      'Failed',
+      lines(status.failed.map(({task_id, outcome, reason}) => excerpt(`${task_id}: ${outcome}. ${reason ?? ''}`, 64))),
+    ],
+    ['Overdue', lines(status.overdue.map(({task_id, since}) => `${task_id}, due ${fromNow(since)}`))],
+    ['To approve', status.awaiting_approval.join(', ')],
+    ['Unreadable', lines(status.errors)],
+    ['This month', dollars(status.spend_usd)],
+  ])}${status.healthy ? '' : '\n`sched results ID` says what happened, and `sched doctor` looks for causes.'}`
+}
+
+export function describeDiagnosis({findings}: Diagnosis): string {
+  if (findings.length === 0) return 'No problems found.'
+  const blocks = findings.map(
+    ({level, task_id, message, fix}) =>
+      `${paint(level === 'error' ? 'red' : 'yellow', level)}: ${task_id ? `${task_id}: ` : ''}${message}\n  ${fix}`,
+  )
+  const errors = findings.filter(({level}) => level === 'error').length
+  return [...blocks, `${plural(errors, 'error')}, ${plural(findings.length - errors, 'warning')}.`].join('\n')
+}
+
+export function describeRepair({dry_run, actions, errors}: Repair): string {
+  if (actions.length === 0) return errors.length === 0 ? 'Nothing to repair.' : ''
+  return [
+    dry_run ? 'To do:' : 'Done:',
+    ...actions.map(({task_id, action}) => `  ${task_id ? `${task_id}: ` : ''}${action}`),
+  ].join('\n')
+}
+
+export function describeFault({file, line, field, message, fix}: FileFault): string {
+  return `${file}${line ? `:${line}` : ''}: ${field && !message.includes(field) ? `${field}: ` : ''}${message}${fix ? ` ${fix}` : ''}`
+}

@@ -1,0 +1,124 @@
+import path from 'node:path'
+import {excerpt} from '../base/words.js'
+import type {TaskChange} from '../operations/change/summary.js'
+import type {TaskDetails, TaskView} from '../operations/views.js'
+import {formatDuration} from '../schedule/duration.js'
+import {MINUTE} from '../schedule/time.js'
+import {paths} from '../store/paths.js'
+import {ownerOf} from '../store/state-folder.js'
+import {describePermissions} from '../task/presets.js'
+import {PLAIN_FIELDS, type Task} from '../task/schema.js'
+import {agentOf, directoriesOf, stepsOf} from '../task/task.js'
+import {toFields} from '../task/to-fields.js'
+import {paint, revealed, styleOf} from './style.js'
+import {type Cell, facts, table} from './table.js'
+import {comingTimes, fromNow, longTime, shortTime} from './times.js'
+
+export function taskTable(tasks: TaskView[], withProjects = false): string {
+  if (tasks.length === 0) return 'No tasks. `sched add` makes one, and `sched quickstart` shows one run.'
+  const row = ({id, status, schedule, next_run, last_run, open_since, state_directory}: TaskView): Cell[] => [
+    id,
+    ...(withProjects ? [path.basename(ownerOf(state_directory) ?? state_directory)] : []),
+    open_since ? ['due', 'yellow'] : [status, styleOf(status)],
+    schedule.human,
+    next_run ? shortTime(next_run).slice(0, 16) : '-',
+    last_run ? [last_run.outcome, styleOf(last_run.outcome)] : '-',
+  ]
+  const projects = withProjects ? ['PROJECT'] : []
+  return table(['ID', ...projects, 'STATUS', 'SCHEDULE', 'NEXT RUN', 'LAST RUN'], tasks.map(row), [
+    'SCHEDULE',
+    ...projects,
+  ])
+}
+
+/** `verb` says what has just happened to it. */
+export function describeTask(task: TaskDetails, verb?: string): string {
+  const {id, name, status, status_reason, next_runs, last_run, timezone, state_directory} = task
+  const agent = agentOf(task)
+  const isReminder = task.type === 'reminder'
+  const options = PLAIN_FIELDS.filter((field) => task[field] !== undefined && !['description', 'agent'].includes(field))
+  const results = [
+    path.join(paths.results(state_directory), 'DATE', `${id}-TIME.md`),
+    task.output_directory && path.join(task.output_directory, `${id}.md`),
+  ]
+  const title = `${verb ? `${verb} ` : ''}${paint('bold', id)}${name === id || name === task.target ? '' : ` (${excerpt(name, 60)})`}`
+  const body = facts([
+    ['About', task.description],
+    [
+      'Status',
+      (!verb || status !== 'active') && `${paint(styleOf(status), status)}${status_reason ? `: ${status_reason}` : ''}`,
+    ],
+    [isReminder ? 'Reminds' : 'Runs', isReminder ? excerpt(task.target ?? '', 200) : actionLines(task)],
+    ['Schedule', `${task.schedule.human}${task.run_once ? ', until its first success' : ''}`],
+    ['Next runs', next_runs.length > 0 && comingTimes(next_runs, timezone)],
+    ['Due since', task.open_since && longTime(task.open_since)],
+    [
+      'Last run',
+      !verb &&
+        last_run &&
+        `${paint(styleOf(last_run.outcome), last_run.outcome)}, ${fromNow(last_run.started_at)}${last_run.reason ? `: ${last_run.reason}` : ''}`,
+    ],
+    ['Permissions', !isReminder && describePermissions(task, agent)],
+    [
+      'Limits',
+      !isReminder &&
+        `${formatDuration(task.safety.timeout_minutes * MINUTE)}${agent === 'claude' ? `, ${task.safety.max_turns} turns` : ''}`,
+    ],
+    ['Options', options.map((field) => `${field}: ${valueText(task[field], 200)}`).join('\n')],
+    ['Folder', !isReminder && directoriesOf(task).join('\n')],
+    ['Results', !isReminder && results.filter(Boolean).join('\n')],
+    ['Backend', task.backend],
+    ['Task file', task.source],
+  ])
+  const waiting = status === 'pending_approval' ? `\nNothing runs until a person types \`sched approve ${id}\`.` : ''
+  return `${title}\n${body}${waiting}`
+}
+
+export function statusLine({id, status, status_reason, next_run, timezone}: TaskView): string {
+  const next = next_run ? ` Its next run is ${longTime(next_run, timezone)}.` : ''
+  return `"${id}" is ${paint(styleOf(status), status)}${status_reason ? `: ${status_reason}` : ''}.${next}`
+}
+
+/** Every field in full, for a person who is to answer for it. */
+export function exactly(task: Task): string {
+  const {id, ...fields} = toFields(task)
+  const shown = Object.entries(fields).map(([field, value]): [string, string] => [
+    field,
+    revealed(typeof value === 'string' ? value : JSON.stringify(value)),
+  ])
+  const meaning: Array<[string, string]> = [
+    ['When', revealed(task.schedule.human)],
+    ['Rights', revealed(describePermissions(task, agentOf(task)))],
+  ]
+  return `${paint('bold', id ?? '')}\n${facts([...shown, ...meaning])}`
+}
+
+/** With `full`, no value is shortened. */
+export function changeLines(changes: TaskChange[], full = false): string {
+  const marks = {add: paint('green', '+'), update: paint('yellow', '~'), remove: paint('red', '-')}
+  const text = (value: unknown): string => valueText(value, full ? Number.POSITIVE_INFINITY : 120)
+  return changes
+    .flatMap(({id, change, fields}) => [
+      `${marks[change]} ${id}`,
+      ...(change === 'remove' ? [] : fields).map(
+        ({field, before, after}) => `    ${field}: ${change === 'add' ? '' : `${text(before)} → `}${text(after)}`,
+      ),
+    ])
+    .join('\n')
+}
+
+function actionLines(task: Task): string {
+  const lines = stepsOf(task).map(({label, type, target}) => {
+    const what = type === 'prompt' ? `"${excerpt(target, 60)}"` : target
+    return `${task.type === 'steps' ? `${label}: ` : ''}${type === 'script' ? '' : `${agentOf(task)} `}${type.replace('_', ' ')} ${what}`
+  })
+  return lines.join('\n')
+}
+
+function valueText(value: unknown, longest: number): string {
+  if (value === null) return '(none)'
+  const isWords = Array.isArray(value) && value.every((entry) => typeof entry === 'string')
+  return revealed(
+    excerpt(isWords ? value.join(', ') : typeof value === 'string' ? value : JSON.stringify(value), longest),
+  )
+}
