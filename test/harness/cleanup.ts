@@ -1,0 +1,10 @@
+const pending = []
+
+/** Runs when the current test ends, the latest first. */
+export function afterTest(action) {
+  pending.push(action)
+}
+
+export async function cleanUp() {
+  while (pending.length > 0) await pending.pop()()
+}
