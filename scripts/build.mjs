@@ -1,5 +1,4 @@
-// Bundles src/ into dist/: the CLI, the library, and the runner that is copied into each state folder.
-import {execFileSync} from 'node:child_process'
+// Bundles src/ and every package it uses into dist/, so that the installed package depends on nothing.
 import {createHash} from 'node:crypto'
 import fs from 'node:fs'
 import path from 'node:path'
@@ -7,23 +6,37 @@ import {fileURLToPath} from 'node:url'
 import {build} from 'esbuild'
 import {commandTable, quietOclif, templates, vendored} from './bundle-plugins.mjs'
 import {writeNotices} from './notices.mjs'
+import {writeTypes} from './types.mjs'
 
 process.chdir(path.join(path.dirname(fileURLToPath(import.meta.url)), '..'))
 
-// Needed by every command, so one file is quicker than node_modules.
-const INLINED = ['@oclif/core', 'valibot', 'fastest-levenshtein', 'handlebars']
-// ES modules, which Node 20 cannot require, and what the runner takes along.
-const VENDORED = ['execa', 'dotenv', 'plist', 'string-width', 'wrap-ansi']
-const RUNTIME_FILES = ['runner.cjs', 'keyring-helper.cjs', 'vendor/execa.cjs', 'vendor/dotenv.cjs']
+// Each gets a file of its own, which is read only by the commands that need it. Other packages are inlined.
+const LAZY_PACKAGES = [
+  '@inquirer/prompts',
+  '@valibot/to-json-schema',
+  'cronstrue',
+  'dotenv',
+  'execa',
+  'marked',
+  'marked-terminal',
+  'plist',
+  'shell-quote',
+  'smol-toml',
+  'string-width',
+  'wrap-ansi',
+  'yaml',
+]
+const MCP_MODULES = ['server/index.js', 'server/stdio.js', 'types.js'].map(
+  (name) => `@modelcontextprotocol/sdk/${name}`,
+)
+const KEYTAR = 'node_modules/@github/keytar'
+const RUNTIME_FILES = ['runner.cjs', 'keyring-helper.cjs', 'vendor/execa.cjs', 'vendor/dotenv.cjs', 'vendor/keytar.cjs']
 
-const {dependencies} = JSON.parse(fs.readFileSync('package.json', 'utf8'))
-const inputs = []
+const inputs = [KEYTAR]
 
-async function bundle(entryPoints, options = {}) {
+async function bundle(options) {
   const {metafile} = await build({
-    entryPoints,
-    outdir: 'dist',
-    outExtension: {'.js': '.cjs'},
+    ...(options.entryPoints && {outdir: 'dist', outExtension: {'.js': '.cjs'}}),
     bundle: true,
     platform: 'node',
     target: 'node20',
@@ -40,23 +53,28 @@ async function bundle(entryPoints, options = {}) {
   inputs.push(...Object.keys(metafile.inputs))
 }
 
-const ours = {
-  external: [...Object.keys(dependencies).filter((name) => ![...INLINED, ...VENDORED].includes(name)), 'typescript'],
-  plugins: [templates, commandTable, vendored(VENDORED), quietOclif],
-}
-
 fs.rmSync('dist', {recursive: true, force: true})
-await bundle(Object.fromEntries(VENDORED.map((name) => [`vendor/${name}`, name])))
-await bundle({runner: 'src/runner/main.ts', 'keyring-helper': 'src/store/keyring-helper.ts'}, ours)
+await bundle({entryPoints: Object.fromEntries(LAZY_PACKAGES.map((name) => [`vendor/${path.basename(name)}`, name]))})
+await bundle({
+  stdin: {contents: MCP_MODULES.map((name) => `export * from '${name}'`).join('\n'), resolveDir: '.'},
+  outfile: 'dist/vendor/mcp.cjs',
+})
+// keytar looks for its binaries beside itself.
+fs.copyFileSync(`${KEYTAR}/lib/keytar.js`, 'dist/vendor/keytar.cjs')
+fs.cpSync(`${KEYTAR}/prebuilds`, 'dist/vendor/prebuilds', {recursive: true})
+
+const vendorFiles = new Map([
+  ...[...LAZY_PACKAGES, '@github/keytar'].map((name) => [name, path.basename(name)]),
+  ...MCP_MODULES.map((name) => [name, 'mcp']),
+])
+// oclif names TypeScript only to run commands from source.
+const ours = {external: ['typescript'], plugins: [templates, commandTable, vendored(vendorFiles), quietOclif]}
+await bundle({entryPoints: {runner: 'src/runner/main.ts', 'keyring-helper': 'src/store/keyring-helper.ts'}, ...ours})
 
 const digest = createHash('sha256')
 for (const file of RUNTIME_FILES) digest.update(fs.readFileSync(path.join('dist', file)))
 const define = {RUNTIME: JSON.stringify({name: digest.digest('hex').slice(0, 12), files: RUNTIME_FILES})}
-await bundle({cli: 'src/cli/main.ts', index: 'src/index.ts'}, {...ours, define})
+await bundle({entryPoints: {cli: 'src/cli/main.ts', index: 'src/index.ts'}, ...ours, define})
 
-execFileSync(
-  process.execPath,
-  ['node_modules/typescript/bin/tsc', '--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types'],
-  {stdio: 'inherit'},
-)
+writeTypes('dist/types')
 writeNotices(inputs, 'dist/THIRD-PARTY-NOTICES.txt')

@@ -29,14 +29,14 @@ export const commandTable = {
 }
 
 /** Sends imports of these packages to their own bundles, which are read only when they are needed. */
-export function vendored(names) {
+export function vendored(files) {
   return {
     name: 'vendored',
     setup(build) {
-      const filter = new RegExp(`^(${names.join('|')})$`)
-      build.onResolve({filter}, ({path: name, importer}) => {
-        if (importer.includes('node_modules')) return undefined
-        return {path: name, namespace: 'vendor'}
+      build.onResolve({filter: /^[^.]/}, ({path: name, importer}) => {
+        const isOurs =
+          !path.relative('.', importer).startsWith('..') && !path.relative('.', importer).includes('node_modules')
+        return isOurs && files.has(name) ? {path: files.get(name), namespace: 'vendor'} : undefined
       })
       build.onResolve({filter: /^\.\/vendor\//}, ({path: file}) => ({path: file, external: true}))
       build.onLoad({filter: /./, namespace: 'vendor'}, ({path: name}) => ({

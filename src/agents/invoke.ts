@@ -1,6 +1,6 @@
 import type {Agent, Assignment, Invocation} from './agent.js'
 import {invokeClaude} from './claude/invoke.js'
-import {invokeCodex} from './codex.js'
+import {invokeCodex} from './codex/invoke.js'
 import {invokeCommand, invokeScript} from './plain.js'
 
 const AGENTS = {claude: invokeClaude, codex: invokeCodex, command: invokeCommand} satisfies Record<string, Agent>

@@ -3,7 +3,9 @@ import {closest, distance} from 'fastest-levenshtein'
 /** "Did you mean …?" for a near miss, else nothing. */
 export function suggest(typed: string, choices: readonly string[], prefix = ''): string | undefined {
   if (choices.length === 0) return undefined
-  const best = closest(typed.toLowerCase(), choices)
+  // Two swapped letters are the commonest slip, and count as two edits.
+  const letters = (word: string): string => [...word.toLowerCase()].sort().join('')
+  const best = choices.find((other) => letters(other) === letters(typed)) ?? closest(typed.toLowerCase(), choices)
   const near = distance(typed.toLowerCase(), best.toLowerCase()) <= Math.max(2, Math.floor(typed.length / 3))
   const choice = near ? best : choices.find((other) => typed.length > 2 && other.startsWith(typed))
   return choice && `Did you mean "${prefix}${choice}"?`

@@ -16,10 +16,11 @@ export function listRuns(from: Workspace, id?: string, limit = Number.POSITIVE_I
   const {folder} = id === undefined ? from : workspaceWithPast(from, id)
   const {tasks} = readRegistry(folder)
   const ids = id === undefined ? unique([...tasks.keys(), ...idsWithHistory(folder)]) : [id]
-  return ids
-    .flatMap((each) => take(runsOf(folder, each, readState(folder, each), tasks.get(each)), limit))
-    .sort((a, b) => Date.parse(b.started_at) - Date.parse(a.started_at))
-    .slice(0, limit)
+  const runs = ids.flatMap((each) => take(runsOf(folder, each, readState(folder, each), tasks.get(each)), limit))
+  // One task's history is in its true order, whatever the clock did.
+  return ids.length === 1
+    ? runs
+    : runs.sort((a, b) => Date.parse(b.started_at) - Date.parse(a.started_at)).slice(0, limit)
 }
 
 /** A task's whole past: the run that has no record yet, its history, and what the ai-launchpad plugin recorded. */

@@ -1,10 +1,32 @@
 import {toJsonSchema} from '@valibot/to-json-schema'
 import type * as v from 'valibot'
-import {FIELDS, type Field, type FieldName} from './fields.js'
+import {FIELD_NAMES, FIELDS, type Field, type FieldName} from './fields.js'
 
 /** JSON Schema for some fields, with the short forms that `parseFields` takes for a list. */
 export function fieldProperties(names: FieldName[]): Record<string, object> {
   return Object.fromEntries(names.map((name) => [name, {description: FIELDS[name].help, ...propertyOf(name)}]))
+}
+
+/** For editors. Cabinet's spellings are in it too. */
+export function taskFileSchema(): object {
+  const own = fieldProperties(FIELD_NAMES)
+  const cabinet = {
+    schedule: {description: 'A cron line, or "manual"', type: 'string'},
+    jitterMinutes: {description: 'The jitter, in minutes', type: 'number', minimum: 0},
+    budget: {
+      type: 'object',
+      properties: {maxTokens: own.max_tokens, maxCostUsd: own.max_cost_usd},
+      additionalProperties: false,
+    },
+    ...{title: own.name, ownerAgent: own.subagent, tools: own.allowed_tools, requiresApproval: own.requires_approval},
+  }
+  return {
+    $schema: 'http://json-schema.org/draft-07/schema#',
+    title: 'A sched task file',
+    type: 'object',
+    properties: {$schema: {type: 'string'}, ...own, ...cabinet},
+    additionalProperties: false,
+  }
 }
 
 export function jsonSchemaOf(schema: v.GenericSchema): Record<string, unknown> {

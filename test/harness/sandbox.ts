@@ -40,13 +40,13 @@ class Sandbox {
     return this.with({project, cwd: project, state: path.join(project, '.claude/scheduler')})
   }
 
+  commandLine(command, args) {
+    return [...(this.prefix.length > 0 ? [...this.prefix, `--wdns=${this.cwd}`] : []), command, ...args]
+  }
+
   /** Starts any program. `done` resolves to its exit code and output. */
   spawn(command, args = []) {
-    const [file, ...rest] = [
-      ...(this.prefix.length > 0 ? [...this.prefix, `--wdns=${this.cwd}`] : []),
-      command,
-      ...args,
-    ]
+    const [file, ...rest] = this.commandLine(command, args)
     const child = spawn(file, rest, {cwd: this.cwd, env: this.env})
     const output = {stdout: '', stderr: ''}
     for (const stream of ['stdout', 'stderr'])

@@ -36,5 +36,6 @@ function formerRoot({folder}: Workspace, {host, last_run, platform, working_dire
   const owner = formerFolder && ownerOf(formerFolder)
   if (owner && ownerOf(folder)) return owner
   if (host) return fs.existsSync(host.project) ? undefined : host.project
+  // On its own system, a folder that is missing may only be unmounted.
   return platform !== currentPlatform() && !isFolder(working_directory) ? working_directory : undefined
 }

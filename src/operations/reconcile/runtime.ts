@@ -7,14 +7,12 @@ import {isRunning} from '../../store/task-state.js'
 
 // The runner is copied into the state folder, so that tasks outlive the package that installed them.
 
-const KEYTAR = 'node_modules/@github/keytar'
-
 /** Returns whether any file had to be written. */
 export function installRuntime(folder: string, dryRun = false): boolean {
   const stale = runtimeFiles()
-    .map(([name, source]) => ({
+    .map((name) => ({
       file: path.join(paths.runtimes(folder), RUNTIME.name, name),
-      content: fs.readFileSync(source),
+      content: fs.readFileSync(path.join(__dirname, name)),
     }))
     .filter(({file, content}) => !hasContent(file, content))
   if (!dryRun) for (const {file, content} of stale) writeAtomic(file, content)
@@ -34,19 +32,7 @@ export function pruneRuntimes(folder: string): void {
   }
 }
 
-function runtimeFiles(): Array<[name: string, source: string]> {
-  return [...RUNTIME.files.map((name): [string, string] => [name, path.join(__dirname, name)]), ...keytarFiles()]
-}
-
-function keytarFiles(): Array<[string, string]> {
-  const root = (require.resolve.paths('@github/keytar') ?? [])
-    .map((modules) => path.join(modules, '@github', 'keytar'))
-    .find((candidate) => fs.existsSync(candidate))
-  if (!root) return []
-  const prebuilt = listFolder(path.join(root, 'prebuilds'))
-    .filter((name) => name.startsWith(process.platform) && name.endsWith(process.arch))
-    .map((name) => `prebuilds/${name}/keytar.node`)
-  return ['package.json', 'lib/keytar.js', 'build/Release/keytar.node', ...prebuilt]
-    .filter((name) => fs.existsSync(path.join(root, name)))
-    .map((name) => [`${KEYTAR}/${name}`, path.join(root, name)])
+function runtimeFiles(): string[] {
+  const keytar = `vendor/prebuilds/${process.platform}-${process.arch}/keytar.node`
+  return [...RUNTIME.files, ...(fs.existsSync(path.join(__dirname, keytar)) ? [keytar] : [])]
 }

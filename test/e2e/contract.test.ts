@@ -1,0 +1,176 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import {ROOT} from '../harness/needs.js'
+import {CLI, RARELY, sandbox} from '../harness/sandbox.js'
+
+// contract.txt holds one promise a line. UPDATE_CONTRACT=1 adds the new ones; nothing ever takes one away.
+const CONTRACT = path.join(ROOT, 'test/fixtures/contract.txt')
+
+const SCENARIO = [
+  ['add', 'a', '--script', 'a.sh', ...RARELY, '--requires-approval', '--tag', 'x'],
+  ...[
+    ['edit', 'a', '--retries', '1'],
+    ['run', 'a'],
+    ['list'],
+    ['get', 'a'],
+    ['runs'],
+    ['results', 'a', '--all'],
+    ['logs', 'a'],
+    ['status'],
+    ['check'],
+    ['results', 'a'],
+  ],
+  ...[
+    ['search', 'hello'],
+    ['approve', 'a', '--yes'],
+    ['run', 'a'],
+    ['reject', 'a'],
+    ['next', 'a'],
+    ['compile', 'a', '--backend', 'systemd'],
+    ['snooze', 'a', '--for', '1h'],
+  ],
+  ...[
+    ['pause', 'a'],
+    ['resume', 'a'],
+    ['pause', '--all'],
+    ['resume', '--all'],
+    ['repair', '--force'],
+    ['tick'],
+    ['doctor'],
+    ['cleanup'],
+    ['report'],
+    ['cancel', 'a'],
+  ],
+  ...[
+    ['export', '--out', 'all.json'],
+    ['complete', 'a'],
+    ['remove', 'a'],
+    ['undo'],
+    ['history'],
+    ['import', 'all.json', '--merge'],
+    ['validate'],
+    ['apply', '--yes'],
+  ],
+  ...[
+    ['remind', 'Tea', '--id', 'r', '--in', '1h'],
+    ['ack', 'r'],
+    ['secret', 'set', 'S'],
+    ['secret', 'list'],
+    ['secret', 'remove', 'S'],
+    ['config', 'set', 'model', 'x'],
+  ],
+  ...[
+    ['config', 'get', 'model'],
+    ['config', 'list'],
+    ['config', 'unset', 'model'],
+    ['notify', 'test'],
+    ['setup'],
+    ['completion', 'bash'],
+    ['quickstart'],
+    ['get', 'nope'],
+  ],
+]
+
+const DESCRIBE = `
+  const lines = Object.keys(require(process.argv[1])).map((name) => 'export ' + name)
+  lines.push(...Object.keys(require(process.argv[1]).openScheduler()).map((name) => 'method ' + name))
+  for (const [id, command] of Object.entries(require(process.argv[1] + '/../cli.cjs').COMMANDS)) {
+    lines.push('command ' + id, ...Object.values(command.args).map(({required}, index) => \`argument \${id} \${index} \${required ? 'required' : 'optional'}\`))
+    for (const [name, flag] of Object.entries(command.flags ?? {})) {
+      lines.push(\`flag \${id} --\${name} \${flag.type}\${flag.multiple ? 's' : ''}\`, ...(flag.options ?? []).map((option) => \`flag \${id} --\${name} \${option}\`))
+    }
+  }
+  console.log(lines.join('\\n'))`
+
+/** One line for each object in a value, and in it each key with its type. A null promises only the key. */
+function shapeOf(value, at) {
+  if (Array.isArray(value)) return [`${at} array`, ...value.flatMap((entry) => shapeOf(entry, `${at}[]`))]
+  if (value === null) return []
+  if (typeof value !== 'object') return [`${at} ${typeof value}`]
+  // A task and a run read the same in every command that gives one.
+  const name =
+    'state_directory' in value
+      ? 'next_runs' in value
+        ? 'TaskDetails'
+        : 'TaskView'
+      : 'trigger' in value
+        ? 'RunRecord'
+        : at
+  return [
+    `${at} ${name === at ? 'object' : name}`,
+    ...Object.entries(value).flatMap(([key, entry]) =>
+      entry === null ? `${name}.${key} key` : shapeOf(entry, `${name}.${key}`),
+    ),
+  ]
+}
+
+async function mcpTools(box) {
+  const {stdout} = await box.with({input: '{"jsonrpc":"2.0","id":1,"method":"tools/list"}\n'}).exec('node', CLI, 'mcp')
+  return JSON.parse(stdout).result.tools.flatMap(({name, inputSchema: {properties, required = []}}) => [
+    `tool ${name} requires ${required.join() || 'nothing'}`,
+    ...Object.keys(properties).map((property) => `tool ${name} ${property}`),
+  ])
+}
+
+function fields() {
+  const {properties} = JSON.parse(fs.readFileSync(path.join(ROOT, 'task.schema.json'), 'utf8'))
+  return Object.entries(properties).flatMap(([name, schema]) => [
+    `field ${name}`,
+    ...(schema.enum ?? schema.anyOf?.[0].items.enum ?? []).map((choice) => `field ${name} ${choice}`),
+  ])
+}
+
+test('every command, flag, exit code, JSON field, MCP tool and export that was released is still there', async () => {
+  const box = sandbox().with({input: 'a value'})
+  box.write('a.sh', 'echo hello')
+  box.write('.jobs/good.yaml', 'reminder: x\nmanual: true')
+  box.write('.jobs/bad.yaml', 'promt: x')
+  const found = [
+    ...(await box.exec('node', '-e', DESCRIBE, path.join(ROOT, 'dist/index.cjs'))).stdout.trim().split('\n'),
+    ...(await mcpTools(box)),
+    ...fields(),
+  ]
+  for (const args of SCENARIO) {
+    if (args[0] === 'tick') box.backdate('a')
+    if (args[0] === 'doctor') fs.chmodSync(box.state, 0o755)
+    const {code, stdout} = await box.sched(...args, '--json')
+    found.push(
+      `exit ${code} for ${args.join(' ').replace(RARELY[1], 'CRON')}`,
+      ...shapeOf(JSON.parse(stdout), `json ${args[0]}`),
+    )
+  }
+  const promised = fs.readFileSync(CONTRACT, 'utf8').split('\n').filter(Boolean)
+  if (process.env.UPDATE_CONTRACT)
+    fs.writeFileSync(CONTRACT, `${[...new Set([...promised, ...found])].sort().join('\n')}\n`)
+  expect({broken: promised.filter((line) => !found.includes(line))}).toEqual({broken: []})
+  if (!process.env.UPDATE_CONTRACT)
+    expect({unrecorded: found.filter((line) => !promised.includes(line))}).toEqual({unrecorded: []})
+})
+
+test("a state folder of this format's first release opens whole, and carries on", async () => {
+  const box = sandbox()
+  fs.cpSync(path.join(ROOT, 'test/fixtures/state-v3'), box.state, {recursive: true})
+  box.write('backup.sh', 'echo Backed up')
+  box.program('claude', 'exit 0')
+  const summary = async () =>
+    (await box.ok('list')).map(({id, status, last_run, open_since}) => [
+      id,
+      status,
+      last_run?.outcome,
+      open_since !== null,
+    ])
+  const expected = [
+    ['backup', 'active', 'success', false],
+    ['review', 'paused', 'auth', false],
+    ['tea', 'active', 'success', true],
+    ['asked', 'pending_approval', undefined, false],
+  ]
+  expect(await summary()).toEqual(expected)
+  expect((await box.ok('results', 'backup')).content).toContain('Backed up')
+  expect((await box.ok('logs', 'review')).content).toContain('ended: auth')
+  expect((await box.ok('history')).map(({action}) => action)).toEqual(['add', 'add', 'pause', 'add', 'add'])
+  await box.ok('repair')
+  expect(await summary()).toEqual(expected)
+  await box.ok('run', 'backup')
+  expect((await box.ok('runs', 'backup')).map(({review}) => review)).toEqual(['pending', 'approved'])
+})
