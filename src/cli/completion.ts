@@ -15,7 +15,9 @@ export const SCRIPTS: Record<(typeof SHELLS)[number], string> = {
   COMPREPLY=($(sched completion --line="\${COMP_LINE:0:COMP_POINT}" 2>/dev/null))
 }
 complete -o default -F _sched sched`,
-  zsh: `_sched() {
+  // zsh has a builtin of the same name.
+  zsh: `disable sched 2>/dev/null
+_sched() {
   local -a found
   found=(\${(f)"$(sched completion --line="\${words[1,CURRENT]}" 2>/dev/null)"})
   if (( $#found )); then compadd -- $found; else _files; fi

@@ -7,7 +7,11 @@ import {candidatesFor, SCRIPTS, SHELLS} from '../cli/completion.js'
 
 export default class Completion extends SchedCommand {
   static override summary = 'Print the script that completes commands, flags and ids in your shell'
-  static override examples = ['eval "$(sched completion bash)"', 'sched completion fish | source']
+  static override examples = [
+    'eval "$(sched completion bash)"',
+    'eval "$(command sched completion zsh)"',
+    'sched completion fish | source',
+  ]
   static override args = {
     shell: Args.string({description: 'The shell (default: $SHELL)', options: [...SHELLS], ignoreStdin: true}),
   }

@@ -108,13 +108,13 @@ needing('tmux', 'bash')('bash completes commands, ids, flags and their choices',
   expect(await until(async () => (await box.ok('get', 'review')).missed, 30_000)).toBe('skip')
 })
 
-needing('fish', 'zsh')('fish completes an id, and zsh takes its script', async () => {
+needing('fish', 'zsh')('fish completes an id, and so does zsh, whose own sched is switched off', async () => {
   const box = sandbox()
   await box.addScript('review', 'true')
   expect(
     (await box.exec('fish', '--no-config', '-c', 'sched completion fish | source; complete -C "sched run rev"')).stdout,
   ).toMatch(/^review\n/)
   const zsh =
-    'compdef() { :; }; compadd() { shift; print -l -- $@; }; eval "$(sched completion zsh)"; words=(sched run rev) CURRENT=3; _sched'
+    'compdef() { :; }; compadd() { shift; print -l -- $@; }; eval "$(command sched completion zsh)"; words=(sched run rev) CURRENT=3; _sched'
   expect((await box.exec('zsh', '-fc', zsh)).stdout).toBe('review\n')
 })
