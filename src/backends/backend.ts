@@ -37,7 +37,7 @@ export interface Job {
 
 export type Drift = 'missing' | 'outdated' | 'not loaded'
 
-export interface Advice {
+interface Advice {
   message: string
   fix: string
 }

@@ -27,6 +27,6 @@ export async function poll<T>(
 }
 
 /** Milliseconds on a clock that nobody can set. */
-export function steadyNow(): number {
+function steadyNow(): number {
   return process.uptime() * 1000
 }

@@ -5,7 +5,7 @@ import {endTree} from './process-tree.js'
 import {type CommandLine, type Environment, isWindows} from './programs.js'
 import {sleep} from './sleep.js'
 
-export interface Supervision {
+interface Supervision {
   cwd?: string
   env: Environment
   input?: string

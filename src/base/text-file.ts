@@ -4,6 +4,11 @@ import {readIfPresent, statIfPresent} from './files.js'
 
 export const MEGABYTE = 1024 * 1024
 
+/** A byte-order mark, an accented letter or a punctuation mark in UTF-8, one character a byte. */
+const WESTERN_UTF8 = /(^\xef\xbb\xbf|[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\x84][\x80-\xbf])/
+/** No Western word has so many accents in a row. Cyrillic and East Asian code pages are full of such runs. */
+const NOT_WESTERN = /[\xc0-\xff]{4}|[\x80-\xff]{6}/
+
 /** Reads a file that a person saved, whatever their editor made of it. */
 export function readTextFile(file: string, maxBytes = MEGABYTE): string {
   const stats = statIfPresent(file)
@@ -12,7 +17,7 @@ export function readTextFile(file: string, maxBytes = MEGABYTE): string {
   if (stats.size > maxBytes) {
     throw new InputError(`${file} is larger than the limit of ${maxBytes / MEGABYTE} MB.`, 'Make it smaller.')
   }
-  const text = decodeText(fs.readFileSync(file))
+  const text = decodeText(fs.readFileSync(file), file)
   if (text.includes('\0')) throw new InputError(`${file} is not a text file.`, 'Save it as UTF-8.')
   return text
 }
@@ -21,9 +26,10 @@ export function readTextFile(file: string, maxBytes = MEGABYTE): string {
 export function readJsonObject<T extends object>(file: string, fix: string): T | undefined {
   const bytes = readIfPresent(file)
   if (!bytes) return undefined
+  const text = decodeText(bytes, file)
   let value: unknown
   try {
-    value = JSON.parse(decodeText(bytes))
+    value = JSON.parse(text)
   } catch (error) {
     // V8 quotes the text around the fault, which could be a secret.
     const where = /position \d+/.exec((error as Error).message)
@@ -38,18 +44,27 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 }
 
 /** UTF-8 or UTF-16, with or without a byte-order mark, else Windows-1252. Line ends become `\n`. */
-export function decodeText(bytes: Buffer): string {
-  return decode(bytes)
+export function decodeText(bytes: Buffer, name = 'The text'): string {
+  return decode(bytes, name)
     .replace(/^\uFEFF+/, '')
     .replace(/\r\n?/g, '\n')
 }
 
-function decode(bytes: Buffer): string {
+function decode(bytes: Buffer, name: string): string {
   const [first, second] = bytes
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return bytes.toString('utf16le')
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return new TextDecoder('utf-16be').decode(bytes)
   const text = bytes.toString()
   if (!text.includes('\uFFFD') || Buffer.from(text).equals(bytes)) return text
+  // A file that two editors have touched holds both kinds.
+  const parts = bytes.toString('latin1').split(WESTERN_UTF8)
+  if (parts.some((part, index) => index % 2 === 0 && NOT_WESTERN.test(part))) {
+    throw new InputError(`${name} is neither UTF-8, UTF-16 nor Windows-1252.`, 'Save it as UTF-8.')
+  }
   // Without `stream`, Node 20 takes a shortcut that reads Windows-1252 as Latin-1.
-  return new TextDecoder('windows-1252').decode(bytes, {stream: true})
+  const western = new TextDecoder('windows-1252')
+  return parts
+    .map((part) => Buffer.from(part, 'latin1'))
+    .map((part, index) => (index % 2 ? part.toString() : western.decode(part, {stream: true})))
+    .join('')
 }

@@ -29,7 +29,7 @@ export interface Sender {
 /** Delivers a notice, or throws why it could not. */
 export type Channel = (notice: Notice, sender: Sender) => Promise<void>
 
-export const CHANNEL_TIMEOUT = 10_000
+const CHANNEL_TIMEOUT = 10_000
 
 export async function runNotifier(line: CommandLine, env: Environment, notice: Notice): Promise<void> {
   const variables = Object.entries(notice).map(([name, value]) => [`SCHEDULER_${name.toUpperCase()}`, value ?? ''])

@@ -4,7 +4,7 @@ import type {Status} from '../task/choices.js'
 import {detailsOf, stateOf, type TaskDetails, type TaskView, viewOf} from './views.js'
 import {everyWorkspace, findTask, type Workspace} from './workspace.js'
 
-export interface TaskFilter {
+interface TaskFilter {
   /** Every project's tasks. */
   all?: boolean
   /** A task must have each of them. */

@@ -13,7 +13,7 @@ import {zoneOf} from '../task/task.js'
 import {nextRunsOf, stateOf} from './views.js'
 import {findTask, type Workspace} from './workspace.js'
 
-export interface Preview {
+interface Preview {
   description: string
   timezone: string | null
   /** ISO instants. */

@@ -64,7 +64,7 @@ export function isTelling({outcome, fix}: RunRecord): boolean {
   return outcome !== 'skipped' || fix !== null
 }
 
-export async function markSeen(folder: string, {task_id, run_id}: RunRecord): Promise<void> {
+async function markSeen(folder: string, {task_id, run_id}: RunRecord): Promise<void> {
   if (latestTelling(folder, task_id)?.run_id !== run_id) return
   // A folder that cannot be written can still be read.
   await updateState(folder, task_id, (state) => Object.assign(state, {seen_run: run_id})).catch(() => {})

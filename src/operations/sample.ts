@@ -17,7 +17,7 @@ import {type Tick, tickTask} from './tick.js'
 import {requireTrust} from './trust.js'
 import {requirePerson, type Workspace} from './workspace.js'
 
-export interface Sample {
+interface Sample {
   /** The start of its id. */
   name: string
   /** JavaScript, which runs wherever sched does. */

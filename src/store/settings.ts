@@ -24,7 +24,7 @@ export const SETTING_DEFAULTS = {
 /** Settings that are credentials, and the secrets that hold them. */
 export const SECRET_SETTINGS = {'telegram.token': 'TELEGRAM_BOT_TOKEN', 'webhook.url': 'SCHEDULER_WEBHOOK_URL'}
 
-export function settingsFile(user: UserFolders): string {
+function settingsFile(user: UserFolders): string {
   return path.join(user.config, 'config.json')
 }
 

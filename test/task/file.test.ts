@@ -31,6 +31,8 @@ const WINDOWS_1252 = {'“': '\x93', '”': '\x94', '€': '\x80'}
 const SAVINGS = {
   'UTF-8': (text) => text,
   'a BOM and CRLF': (text) => `\uFEFF${text.replaceAll('\n', '\r\n')}`,
+  'UTF-8 with one byte from another editor': (text) =>
+    Buffer.from(Buffer.from(text).toString('latin1').replace('\xc3\xa9', '\xe9'), 'latin1'),
   'UTF-16': (text) => Buffer.from(`\uFEFF${text}`, 'utf16le'),
   'UTF-16BE without a BOM': (text) => Buffer.from(text, 'utf16le').swap16(),
   'Windows-1252': (text) =>
@@ -110,6 +112,9 @@ test.each([
   ['a.toml', 'prompt = "x"\ncron = */5', 2, null, 'quotes'],
   ['a.json', '{\n"prompt": "x",\n"efort": "low"\n}', 3, 'efort', 'Did you mean "effort"'],
   ['a.json', '{\n"prompt": "x",\n}', 3, null, 'trailing commas'],
+  ['a.json', '{\n"name": "A long name",\n"priority": NaN,\n"prompt": "x"\n}\n', 3, null, 'not valid JSON'],
+  ['a.json', '// mine\n{"prompt": "x"}\n', 1, null, 'no comments'],
+  ['a.yaml', Buffer.from('name: \xcf\xf0\xe8\xe2\xe5\xf2', 'latin1'), null, null, 'Save it as UTF-8'],
   ['my task.yaml', 'prompt: x', null, "The file's name", 'letters, digits'],
 ])('%s holding %j is faulted at line %s', async (name, content, line, field, cause) => {
   const {fault} = await read(name, content)

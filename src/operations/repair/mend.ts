@@ -18,7 +18,7 @@ import {problemsOf} from '../preflight.js'
 import {installedPlan} from '../reconcile/files.js'
 import type {Workspace} from '../workspace.js'
 
-export interface Mending {
+interface Mending {
   workspace: Workspace
   now: number
   force: boolean

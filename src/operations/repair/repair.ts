@@ -22,7 +22,7 @@ import {isTrackedByGit} from '../trust.js'
 import {requirePerson, type Workspace} from '../workspace.js'
 import {mendTask} from './mend.js'
 
-export interface RepairOptions {
+interface RepairOptions {
   /** Rewrite and re-register even what is in order. */
   force?: boolean
   dryRun?: boolean

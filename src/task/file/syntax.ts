@@ -77,7 +77,7 @@ export function parseJson(text: string): Parsed {
     return {data: JSON.parse(text), lineOf: (path) => lineOfKeys(text, path, (key) => `"${key}"\\s*:`)}
   } catch (error) {
     const {message} = error as Error
-    const position = Number(/position (\d+)/.exec(message)?.[1] ?? /,\s*[\]}]/.exec(text)?.index ?? text.length)
+    const position = Number(/position (\d+)/.exec(message)?.[1] ?? quotedPosition(text, message))
     throw new SyntaxFault(
       lineAt(text, position),
       `It is not valid JSON: ${message.replace(/( in JSON|, (\.\.\.)?").*/s, '')}.`,
@@ -99,6 +99,12 @@ export async function parseToml(text: string): Promise<Parsed> {
     if (!(error instanceof TomlError)) throw error
     throw new SyntaxFault(error.line, `${error.message.split('\n')[0]}.`, 'In TOML, text goes in quotes.')
   }
+}
+
+/** Where V8 gives no position, it quotes the text around the token. */
+function quotedPosition(text: string, message: string): number {
+  const [, token, around] = /token '(.)', (?:\.\.\.)?"(.*)"(?:\.\.\.)? is not/s.exec(message) ?? []
+  return token && around ? text.indexOf(around) + around.indexOf(token, message.includes('..."') ? 10 : 0) : text.length
 }
 
 /** Each key is looked for after the one that holds it. */

@@ -1,0 +1,26 @@
+import fc from 'fast-check'
+import {captureHead} from '../../src/base/capture.js'
+import {createMask} from '../../src/base/mask.js'
+
+const letters = fc.constantFrom('a', 'b', 'é', '😀')
+
+test('wherever the chunks are cut, no secret gets through, and the text is as if it had come whole', () => {
+  const secrets = fc.array(fc.string({unit: letters, minLength: 4, maxLength: 7}), {minLength: 1, maxLength: 3})
+  const fillers = fc.array(fc.string({unit: letters, maxLength: 5}), {minLength: 2, maxLength: 6})
+  const property = fc.property(secrets, fillers, fc.integer({min: 1, max: 9}), (hidden, between, size) => {
+    const text = between.map((filler, index) => filler + hidden[index % hidden.length]).join('')
+    const capture = captureHead(10_000, createMask(hidden))
+    const bytes = Buffer.from(text)
+    for (let start = 0; start < bytes.length; start += size) capture.push(bytes.subarray(start, start + size))
+    const shown = capture.end().text
+    expect(hidden.filter((secret) => shown.includes(secret))).toEqual([])
+    expect(shown).toBe(createMask(hidden).text(text))
+  })
+  fc.assert(property, {seed: 1, numRuns: 1000})
+})
+
+test('output that is cut in the middle of a secret keeps no part of it', () => {
+  const capture = captureHead(10, createMask(['secret-value']))
+  capture.push(Buffer.from('key: secret-value'))
+  expect(capture.end()).toEqual({text: 'key: ', droppedBytes: 7})
+})
