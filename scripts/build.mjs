@@ -4,7 +4,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import {fileURLToPath} from 'node:url'
 import {build} from 'esbuild'
-import {commandTable, quietOclif, templates, vendored} from './bundle-plugins.mjs'
+import {commandTable, lazyOclif, quietOclif, templates, vendored} from './bundle-plugins.mjs'
 import {writeNotices} from './notices.mjs'
 import {writeTypes} from './types.mjs'
 
@@ -68,13 +68,20 @@ const vendorFiles = new Map([
   ...MCP_MODULES.map((name) => [name, 'mcp']),
 ])
 // oclif names TypeScript only to run commands from source.
-const ours = {external: ['typescript'], plugins: [templates, commandTable, vendored(vendorFiles), quietOclif]}
+const ours = {
+  external: ['typescript'],
+  plugins: [templates, commandTable, vendored(vendorFiles), quietOclif, lazyOclif],
+}
 await bundle({entryPoints: {runner: 'src/runner/main.ts', 'keyring-helper': 'src/store/keyring-helper.ts'}, ...ours})
 
 const digest = createHash('sha256')
 for (const file of RUNTIME_FILES) digest.update(fs.readFileSync(path.join('dist', file)))
 const define = {RUNTIME: JSON.stringify({name: digest.digest('hex').slice(0, 12), files: RUNTIME_FILES})}
-await bundle({entryPoints: {cli: 'src/cli/main.ts', index: 'src/index.ts'}, ...ours, define})
+await bundle({
+  entryPoints: {cli: 'src/cli/main.ts', index: 'src/index.ts', 'load-cached': 'src/base/load-cached.ts'},
+  ...ours,
+  define,
+})
 
 writeTypes('dist/types')
 writeNotices(inputs, 'dist/THIRD-PARTY-NOTICES.txt')

@@ -58,3 +58,21 @@ export const quietOclif = {
     }))
   },
 }
+
+const FOR_HELP_AND_PLUGINS = /^(ejs|tinyglobby|minimatch|lilconfig|node:(readline|perf_hooks|fs\/promises))$/
+
+/** oclif loads at once what only help, plugins and prompts use. These load when a member is first asked for. */
+export const lazyOclif = {
+  name: 'lazy-oclif',
+  setup(build) {
+    build.onResolve({filter: FOR_HELP_AND_PLUGINS}, ({path: name, importer, resolveDir, namespace}) =>
+      namespace === 'file' && importer.includes('@oclif')
+        ? {path: name, namespace: 'lazy', pluginData: resolveDir}
+        : undefined,
+    )
+    build.onLoad({filter: /./, namespace: 'lazy'}, ({path: name, pluginData}) => ({
+      contents: `module.exports = new Proxy({}, {get: (_, key) => (key === '__esModule' ? false : require('${name}')[key])})`,
+      resolveDir: pluginData,
+    }))
+  },
+}

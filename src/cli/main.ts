@@ -52,13 +52,17 @@ async function showHelp(words: string[], id: string | undefined): Promise<void> 
   )
 }
 
-function loadConfig(oclif: object): Promise<Config> {
+async function loadConfig(oclif: object): Promise<Config> {
   const {name, version, description} = manifest
-  return Config.load({
+  const config = new Config({
     root: ROOT,
     pjson: {name, version, description, oclif},
     userPlugins: false,
     devPlugins: false,
     ignoreManifest: true,
   })
+  // sched has no themes, and looking for one starts Node's thread pool.
+  config.loadTheme = async () => undefined
+  await config.load()
+  return config
 }
