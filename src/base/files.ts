@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import {errorCode, isMissing} from './errors.js'
+import {errorCode, InputError, isMissing} from './errors.js'
 
 interface WriteOptions {
   mode?: number
@@ -25,6 +25,13 @@ export function writeAtomic(file: string, content: string | Buffer, options: Wri
     removeFile(draft)
     throw error
   }
+}
+
+/** For a path that the user gave, which may as well be a link or a device. */
+export function writeNamedFile(file: string, content: string): void {
+  if (isFolder(file)) throw new InputError(`${file} is a folder.`, "Give a file's name.")
+  fs.mkdirSync(path.dirname(file), {recursive: true})
+  fs.writeFileSync(file, content, {mode: 0o600})
 }
 
 export function toJson(value: unknown): string {

@@ -1,4 +1,4 @@
-import {escapeRegExp} from './words.js'
+import {escapeRegExp, stripControls} from './words.js'
 
 /** Hides secret values in text. */
 export interface Mask {
@@ -10,13 +10,22 @@ export interface Mask {
 // Masking a shorter value would shred the output and still give it away by context.
 export const SHORTEST_MASKED = 4
 
+const LONGEST_HELD_LINE = 8192
+
 export function createMask(values: string[]): Mask {
   const secrets = values
     .flatMap((value) => [value, JSON.stringify(value).slice(1, -1), ...value.split(/\r?\n/)])
     .filter((value) => value.trim().length >= SHORTEST_MASKED)
     .sort((a, b) => b.length - a.length)
   const pattern = new RegExp(secrets.map(escapeRegExp).join('|') || '(?!)', 'g')
-  const text = (input: string): string => (secrets.length > 0 ? input.replace(pattern, '***') : input)
+
+  function text(input: string): string {
+    if (secrets.length === 0) return input
+    const masked = input.replace(pattern, '***')
+    // Colour codes can split a secret, and it is whole again wherever they are dropped.
+    const plain = stripControls(masked)
+    return plain !== masked && plain.search(pattern) >= 0 ? plain.replace(pattern, '***') : masked
+  }
 
   function safeLength(input: string): number {
     let end = Math.max(0, input.length - (secrets[0]?.length ?? 0))
@@ -33,7 +42,10 @@ export function createMask(values: string[]): Mask {
     return {
       push(chunk) {
         const input = held + chunk
-        const end = safeLength(input)
+        const lastLine = input.lastIndexOf('\n') + 1
+        const isColoured =
+          secrets.length > 0 && input.length - lastLine < LONGEST_HELD_LINE && input.includes('\x1b', lastLine)
+        const end = safeLength(isColoured ? input.slice(0, lastLine) : input)
         held = input.slice(end)
         return text(input.slice(0, end))
       },

@@ -1,6 +1,5 @@
-import fs from 'node:fs'
 import * as Flags from '@oclif/core/flags'
-import {toJson} from '../base/files.js'
+import {toJson, writeNamedFile} from '../base/files.js'
 import {plural} from '../base/words.js'
 import {SchedCommand} from '../cli/command.js'
 import {givenId, ID_ARGUMENT, ID_FLAG} from '../cli/flags.js'
@@ -20,7 +19,7 @@ export default class Export extends SchedCommand {
   async run(): Promise<Exported> {
     const {args, flags} = await this.parse(Export)
     const {exported, errors} = exportTasks(this.workspace, givenId({args, flags}))
-    if (flags.out) fs.writeFileSync(flags.out, toJson(exported), {mode: 0o600})
+    if (flags.out) writeNamedFile(flags.out, toJson(exported))
     if (!flags.json && flags.out) print(`Wrote ${plural(exported.tasks.length, 'task')} to ${flags.out}.`)
     if (!flags.json && !flags.out) printJson(exported)
     for (const error of errors) printNote('Error', `Left out: ${error}`)

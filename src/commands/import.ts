@@ -1,7 +1,7 @@
 import * as Flags from '@oclif/core/flags'
 import {MEGABYTE, readTextFile} from '../base/text-file.js'
 import {plural} from '../base/words.js'
-import {canAsk, confirm, readStdin} from '../cli/ask.js'
+import {confirm, readStdin} from '../cli/ask.js'
 import {SchedCommand} from '../cli/command.js'
 import {DRY_RUN_FLAG, requiredArgument, YES_FLAG} from '../cli/flags.js'
 import {type Imported, importTasks} from '../operations/transfer/import.js'
@@ -32,7 +32,7 @@ export default class Import extends SchedCommand {
       {
         mode: flags.replace ? 'replace' : flags.merge ? 'merge' : undefined,
         dryRun: flags['dry-run'],
-        confirm: (ids) => confirm(`Remove ${ids.join(', ')}?`, flags.yes || !canAsk()),
+        confirm: (ids) => confirm(`Remove ${ids.join(', ')}?`, flags.yes || !process.stderr.isTTY),
       },
     )
     return this.answer(imported, ({dry_run, changes, skipped}) =>

@@ -1,8 +1,8 @@
 import {spawn} from 'node:child_process'
 import {once} from 'node:events'
-import fs from 'node:fs'
 import path from 'node:path'
 import * as Flags from '@oclif/core/flags'
+import {writeNamedFile} from '../base/files.js'
 import {SchedCommand} from '../cli/command.js'
 import {defaultReportFile, gatherReport} from '../operations/report.js'
 import {renderReport} from '../output/report.js'
@@ -21,8 +21,7 @@ export default class Report extends SchedCommand {
     const {flags} = await this.parse(Report)
     const page = renderReport(gatherReport(this.workspace))
     const file = flags.out ? path.resolve(flags.out) : await defaultReportFile(this.workspace)
-    fs.mkdirSync(path.dirname(file), {recursive: true})
-    fs.writeFileSync(file, page, {mode: 0o600})
+    writeNamedFile(file, page)
     return this.answer(
       {report_file: file, warnings: flags.open ? await open(file) : []},
       ({report_file}) => `Wrote ${report_file}`,

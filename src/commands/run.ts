@@ -4,6 +4,7 @@ import {SchedCommand} from '../cli/command.js'
 import {ID_ARGUMENT, ID_FLAG, requiredId} from '../cli/flags.js'
 import {runTask} from '../operations/run.js'
 import {describeRun} from '../output/runs.js'
+import {harmless} from '../output/style.js'
 import type {RunRecord} from '../store/runs.js'
 import {parsePairs} from '../task/parse-fields.js'
 
@@ -30,14 +31,19 @@ export default class Run extends SchedCommand {
       lastShown = stripControls(text) || lastShown
       process.stdout.write(stripControls(text))
     }
+    const followed: RunRecord[] = []
     const record = await runTask(this.workspace, requiredId({args, flags}), {
       args: parsePairs(flags.arg ?? [], '--arg'),
       step: flags.step,
+      onFollowed: (run) => followed.push(run),
       signal: this.interruption(),
       onProgress: flags.json ? undefined : show,
     })
     const wasNotNeeded = record.outcome === 'skipped' && record.fix === null
     this.fail(record.outcome !== 'success' && !wasNotNeeded)
-    return this.answer(record, (run) => `${lastShown.endsWith('\n') ? '' : '\n'}${describeRun(run)}`)
+    return this.answer(
+      record,
+      (run) => `${lastShown.endsWith('\n') ? '' : '\n'}${[run, ...harmless(followed)].map(describeRun).join('\n')}`,
+    )
   }
 }

@@ -5,6 +5,7 @@ import type {TaskChanges, TaskFields} from '../task/fields.js'
 import {mergeFields} from '../task/merge-fields.js'
 import {parseFields} from '../task/parse-fields.js'
 import {mapPaths, resolvePath} from '../task/paths.js'
+import type {Task} from '../task/schema.js'
 import {toFields} from '../task/to-fields.js'
 import {adopt, isAtHome} from './change/adopt.js'
 import {type Changed, changeTasks} from './change/change.js'
@@ -38,7 +39,10 @@ export async function editTask(
   const changed = await changeTasks(workspace, {action: 'edit', dryRun}, async (draft) => {
     const found = requireTask(draft, id)
     const previous = isAtHome(draft.folder, found) ? found : adopt(workspace, found, draft.now)
-    const task = await defineTask(draft, mergeFields(toFields(previous), changes), {previous})
+    const task = await defineTask(draft, mergeFields(toFields(previous), changes), {
+      previous,
+      knownSchedule: withoutRepeatedWords(previous, changes),
+    })
     if (task.source)
       draft.warnings.push(`"${id}" comes from ${task.source}, and the next \`sched apply\` goes back to that.`)
     draft.tasks.set(id, task)
@@ -50,6 +54,15 @@ export function detailsAfter({folder}: Workspace, id: string, {tasks, warnings}:
   const task = tasks.get(id)
   if (!task) throw new Error(`The change left no task "${id}".`)
   return detailsOf(folder, task, warnings)
+}
+
+/** A file that still says "in 2h" means the same time as before. A person who types it again means a new one. */
+function withoutRepeatedWords({schedule}: Task, changes: TaskChanges): Task['schedule'] {
+  const {at, until} = schedule.said ?? {}
+  return {
+    ...schedule,
+    said: {at: (changes.at ?? changes.in) ? undefined : at, until: changes.until ? undefined : until},
+  }
 }
 
 function readFields({cwd}: Workspace, input: unknown): TaskChanges {

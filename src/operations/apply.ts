@@ -62,7 +62,12 @@ export async function applyFiles(
     {action: 'apply', dryRun, confirm: (shown) => confirm?.({changes: shown.map(summarise), errors})},
     async (draft) => {
       errors = await draftFiles(draft, source.files)
-      if (prune) errors.push(...pruneTasks(draft, source))
+      const gone = tasksWithoutFiles(draft, source)
+      if (prune) errors.push(...pruneTasks(draft, gone))
+      else
+        draft.warnings.push(
+          ...gone.map(({id}) => `The file of "${id}" has gone, and the task is still there. --prune removes it.`),
+        )
     },
   )
   const isSettled = ({id, file}: TaskFile): boolean =>
@@ -150,16 +155,20 @@ async function draftFile(draft: Draft, {id, file, fields = {}}: TaskFile, checks
   // A file switches back on only what a file switched off: a pause on this machine holds.
   const enabled = fields.enabled === false ? false : previous?.status_reason === DISABLED_IN_FILE || undefined
   const built = await defineTask(draft, {...withDefaults(fields), enabled}, {previous, checks})
-  const isSwitchedOff = built.status === 'paused' && previous?.status !== 'paused'
+  const isPausedByHand = previous?.status === 'paused' && !previous.status_reason
+  const isSwitchedOff = enabled === false && built.status === 'paused' && !isPausedByHand
   const task = {...built, source: file, ...(isSwitchedOff && {status_reason: DISABLED_IN_FILE})}
   if (!sameData(previous, task)) draft.tasks.set(id, task)
 }
 
-function pruneTasks({tasks}: Draft, {place, files}: Source): FileFault[] {
-  const gone = [...tasks.values()].filter(
+function tasksWithoutFiles({tasks}: Draft, {place, files}: Source): Task[] {
+  return [...tasks.values()].filter(
     ({source}) =>
       source && [source, path.dirname(source)].includes(place) && !files.some(({id}) => id === idOfFile(source)),
   )
+}
+
+function pruneTasks({tasks}: Draft, gone: Task[]): FileFault[] {
   for (const {id} of gone) tasks.delete(id)
   const faults: FileFault[] = []
   for (let known = -1; known < faults.length; ) {
@@ -169,7 +178,7 @@ function pruneTasks({tasks}: Draft, {place, files}: Source): FileFault[] {
         checkRemoval(task.id, tasks)
       } catch (error) {
         const {message, fix = null} = error as InputError
-        faults.push({file: task.source ?? place, line: null, field: null, message, fix})
+        faults.push({file: task.source ?? '', line: null, field: null, message, fix})
         tasks.set(task.id, task)
       }
     }

@@ -7,6 +7,7 @@ import {readChanges} from '../store/changes.js'
 import {readPlan} from '../store/plan.js'
 import {amendRun, type RunRecord} from '../store/runs.js'
 import {readState, updateState} from '../store/task-state.js'
+import {PAUSED_WITH_ALL} from '../task/choices.js'
 import type {Task} from '../task/schema.js'
 import {toFields} from '../task/to-fields.js'
 import {detailsAfter} from './add.js'
@@ -42,11 +43,12 @@ export function findPending(from: Workspace, which: string): Pending {
   const named = /^[0-9a-f]{12}$/.test(which) ? listRuns(from).find(({run_id}) => run_id === which) : undefined
   const {workspace, task} = findTask(from, named?.task_id ?? which)
   if (!named && task.status === 'pending_approval') {
+    const before = lastApproved(workspace, task.id)
     return {
       kind: 'task',
       workspace,
       task,
-      change: summarise({id: task.id, before: lastApproved(workspace, task.id), after: task}),
+      change: summarise({id: task.id, before, after: {...task, ...statusOnRelease(task, before)}}),
     }
   }
   const runId = named?.run_id ?? readState(workspace.folder, task.id).pending_reviews?.at(-1)
@@ -70,13 +72,20 @@ async function decideTask({workspace, task: shown}: Pending, decision: Decided['
       if (!sameData(requireTask(draft, id), shown))
         throw new SchedError(`"${id}" changed while it was being shown.`, 'Look at it again.')
       const former = lastApproved(workspace, id)
-      if (decision === 'rejected') return void (former ? draft.tasks.set(id, former) : draft.tasks.delete(id))
+      if (decision === 'rejected') {
+        if (former)
+          draft.tasks.set(id, former.status === 'active' ? {...former, ...statusOnRelease(shown, former)} : former)
+        else draft.tasks.delete(id)
+        if (wasEditedByPerson(workspace, id))
+          draft.warnings.push("Your own edits since the agent's went with it. `sched undo` brings all of it back.")
+        return
+      }
       // The PATH and environment are never the agent's to choose: they are the person's, from before or from now.
       const fresh = captureHost({...workspace, project: shown.host?.project ?? workspace.project}, shown.backend)
       const previous: Task = {
         ...shown,
         host: former?.host ?? fresh,
-        status: former?.status === 'paused' ? 'paused' : 'active',
+        ...statusOnRelease(shown, former),
       }
       draft.tasks.set(id, await defineTask(draft, toFields(shown), {previous}))
     },
@@ -114,9 +123,28 @@ async function decideResult(
   }
 }
 
+/** A pause from before the wait, or from during it, holds. */
+function statusOnRelease(waiting: Task, former: Task | null): Pick<Task, 'status' | 'status_reason'> {
+  if (former?.status === 'paused') return {status: 'paused', status_reason: former.status_reason}
+  return waiting.status_reason === PAUSED_WITH_ALL
+    ? {status: 'paused', status_reason: PAUSED_WITH_ALL}
+    : {status: 'active', status_reason: undefined}
+}
+
+function wasEditedByPerson({folder}: Workspace, id: string): boolean {
+  for (const {tasks, by, action} of readChanges(folder)) {
+    const change = tasks.find((task) => task.id === id)
+    if (change && change.before?.status !== 'pending_approval') break
+    if (change && by === 'person' && ['edit', 'apply', 'import'].includes(action)) return true
+  }
+  return false
+}
+
 /** The task as it was before an agent's changes, if it was there at all. */
 function lastApproved({folder}: Workspace, id: string): Task | null {
-  for (const {tasks} of readChanges(folder)) {
+  for (const {tasks, undoes, by} of readChanges(folder)) {
+    // An approval that was undone is none.
+    if (undoes && by === 'person') continue
     const before = tasks.find((task) => task.id === id)?.before
     if (before !== undefined && before?.status !== 'pending_approval') return before
   }

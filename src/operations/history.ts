@@ -5,6 +5,7 @@ import type {Task} from '../task/schema.js'
 import {toFields} from '../task/to-fields.js'
 import {changeTasks} from './change/change.js'
 import {summarise, type TaskChange} from './change/summary.js'
+import {latestTelling} from './results.js'
 import type {Workspace} from './workspace.js'
 
 export interface HistoryEntry extends Pick<Change, 'change_id' | 'at' | 'action' | 'by'> {
@@ -34,7 +35,7 @@ export async function undoChange(workspace: Workspace, which?: string, {dryRun =
   const {changes, warnings} = await changeTasks(
     workspace,
     {action: 'undo', undoes: change.change_id, dryRun},
-    ({tasks}) => {
+    ({folder, tasks, stateEdits, now}) => {
       for (const {id, before, after} of change.tasks) {
         const current = tasks.get(id) ?? null
         if (!sameData(definitionOf(current), definitionOf(after))) {
@@ -45,6 +46,8 @@ export async function undoChange(workspace: Workspace, which?: string, {dryRun =
         }
         if (before) tasks.set(id, restored(before, after, current))
         else tasks.delete(id)
+        const wasDue = change.action === 'ack' && before?.type === 'reminder' && latestTelling(folder, id)
+        if (wasDue) stateEdits.set(id, (state) => Object.assign(state, {open: {since: now}}))
       }
     },
   )
@@ -75,9 +78,12 @@ function* withFates(folder: string): Generator<{change: Change; undone: boolean}
   }
 }
 
-// A pause that came after the change is no part of it. A task that was never approved stays so.
+// A status that came after the change is no part of it. A task that was never approved stays so.
 function restored(before: Task, after: Task | null, current: Task | null): Task {
-  const keepsStatus = current && after?.status === before.status && before.status !== 'pending_approval'
+  const keepsStatus =
+    current &&
+    (after?.status === before.status || after?.status !== current.status) &&
+    before.status !== 'pending_approval'
   return keepsStatus
     ? {...before, status: current.status, status_reason: current.status_reason, active_since: current.active_since}
     : before

@@ -5,14 +5,14 @@ import {parseFutureMoment} from '../schedule/moment.js'
 import {floorTo, SECOND, toIso} from '../schedule/time.js'
 import {isRunning} from '../store/task-state.js'
 import {scheduleOf} from '../task/build-schedule.js'
-import type {Status} from '../task/choices.js'
+import {PAUSED_WITH_ALL, type Status} from '../task/choices.js'
 import type {Task} from '../task/schema.js'
 import {zoneOf} from '../task/task.js'
 import {detailsAfter} from './add.js'
 import {changeTasks} from './change/change.js'
 import type {Draft} from './change/draft.js'
 import {detailsOf, type TaskDetails} from './views.js'
-import {everyWorkspace, requireTask, type Workspace, workspaceOf} from './workspace.js'
+import {everyWorkspace, requirePerson, requireTask, type Workspace, workspaceOf} from './workspace.js'
 
 export interface Removed {
   id: string
@@ -25,8 +25,6 @@ export interface Switched {
   warnings: string[]
   errors: string[]
 }
-
-const PAUSED_WITH_ALL = 'everything was paused'
 
 export function pauseTask(workspace: Workspace, id: string): Promise<TaskDetails> {
   return changeTask(workspace, id, 'pause', (task, draft) => {
@@ -65,6 +63,7 @@ export function snoozeTask(
         `"${id}" is ${task.status}, so there is nothing to snooze.`,
         `\`sched resume ${id}\` starts it again.`,
       )
+    if (task.type !== 'reminder') requirePerson(workspace, 'snooze a task that is no reminder')
     const until = length.until
       ? parseFutureMoment(length.until, now, zoneOf(task))
       : floorTo(now + parseDuration(length.for ?? '') + SECOND - 1, SECOND)
@@ -78,28 +77,34 @@ export function snoozeTask(
 
 /** Its results, logs and history stay. */
 export async function removeTask(from: Workspace, id: string, confirm?: () => Promise<void>): Promise<Removed> {
-  const {warnings} = await changeTasks(workspaceOf(from, id), {action: 'remove', confirm}, (draft) => {
+  const workspace = workspaceOf(from, id)
+  const {warnings} = await changeTasks(workspace, {action: 'remove', confirm}, (draft) => {
     if (!draft.broken.has(id)) requireTask(draft, id)
     noteRunning(draft, id)
     draft.tasks.delete(id)
     draft.broken.delete(id)
   })
+  if (workspace.folder !== from.folder)
+    warnings.push(`"${id}" was a task of ${workspace.project}, so that is where to undo this.`)
   return {id, removed: true, warnings}
 }
 
 /** The kill switch, and its undoing, which leaves alone what was paused for another reason. */
 export async function switchAll(from: Workspace, action: 'pause' | 'resume'): Promise<Switched> {
+  if (action === 'resume') requirePerson(from, 'resume everything')
   const outcome: Switched = {tasks: [], warnings: [], errors: []}
   for (const workspace of everyWorkspace(from)) {
     try {
       const {changes, warnings} = await changeTasks(workspace, {action}, (draft) => {
         for (const task of draft.tasks.values()) {
-          if (action === 'pause' && task.status === 'active') {
+          // One that waits for approval is only marked, so that approving it does not start it.
+          const waits = task.status === 'pending_approval'
+          if (action === 'pause' && (task.status === 'active' || waits)) {
             noteRunning(draft, task.id)
-            draft.tasks.set(task.id, {...task, status: 'paused', status_reason: PAUSED_WITH_ALL})
+            draft.tasks.set(task.id, {...task, status: waits ? task.status : 'paused', status_reason: PAUSED_WITH_ALL})
           }
           if (action === 'resume' && task.status_reason === PAUSED_WITH_ALL)
-            draft.tasks.set(task.id, withStatus(task, 'active'))
+            draft.tasks.set(task.id, withStatus(task, waits ? task.status : 'active'))
         }
         outcome.errors.push(...[...draft.broken.values()].filter((damage) => !outcome.errors.includes(damage)))
       })

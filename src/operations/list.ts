@@ -41,6 +41,6 @@ export function listTasks(
 }
 
 export function getTask(from: Workspace, id: string): TaskDetails {
-  const {workspace, task} = findTask(from, id)
+  const {workspace, task} = findTask(from, id, true)
   return detailsOf(workspace.folder, task)
 }

@@ -4,19 +4,20 @@ import {findAgent} from '../agents/agent.js'
 import {hasSubagent} from '../agents/claude/invoke.js'
 import {scriptCommand} from '../agents/plain.js'
 import {SchedError} from '../base/errors.js'
-import {ancestry, canAccess, isFolder} from '../base/files.js'
+import {ancestry, canAccess, isFile, isFolder} from '../base/files.js'
 import {findProgram, isWindows} from '../base/programs.js'
 import {readTextFile} from '../base/text-file.js'
+import {runTool} from '../base/tool.js'
 import {API_KEY, readEnvFile} from '../runner/credentials.js'
 import {contextFiles, readPromptFile} from '../runner/prompt.js'
 import {listSecrets} from '../store/secrets.js'
 import {readSettings, SECRET_SETTINGS} from '../store/settings.js'
 import {userFolders} from '../store/user-folders.js'
-import {type ChannelName, looksSecret} from '../task/choices.js'
+import {type ChannelName, looksSecret, TASK_FOLDER} from '../task/choices.js'
 import {blaming, FieldError} from '../task/parse-fields.js'
 import {bypassesPermissions, isReadOnly} from '../task/presets.js'
 import type {Task} from '../task/schema.js'
-import {agentOf, directoriesOf, stepsOf} from '../task/task.js'
+import {agentOf, directoriesOf, projectOf, stepsOf} from '../task/task.js'
 
 type Check = () => unknown
 
@@ -37,6 +38,8 @@ export async function problemsOf(task: Task, portable = false): Promise<SchedErr
 export function cautionsOf(task: Task): string[] {
   const usesClaude = agentOf(task) === 'claude'
   const stored = storedSecrets()
+  const variables = task.env_file && isFile(task.env_file) ? fs.readFileSync(task.env_file, 'latin1') : ''
+  const cutAtHash = /^(?:export )?(\w+)=[^\s'"`#]+#/m.exec(variables)?.[1]
   const cautions = [
     ...Object.keys(task.env ?? {})
       .filter(looksSecret)
@@ -52,6 +55,8 @@ export function cautionsOf(task: Task): string[] {
       process.getuid?.() === 0 &&
       !task.env?.IS_SANDBOX &&
       'Claude refuses to bypass permissions as root, so these runs will fail. Use another preset or another user.',
+    cutAtHash &&
+      `In ${task.env_file}, ${cutAtHash} ends at its #, which starts a comment. Put the value in quotes to keep all of it.`,
     task.subagent &&
       !hasSubagent(task, task.working_directory) &&
       `Claude has no subagent "${task.subagent}" here, so the task runs without one.`,
@@ -77,6 +82,8 @@ function fileChecks(task: Task): Check[] {
     ...(agentOf(task) ? contextFiles(task) : []).map((file) => () => blaming('context', () => readTextFile(file))),
     () => env_file && fs.existsSync(env_file) && readEnvFile(env_file),
     () => output_directory && checkWritable(output_directory),
+    () => output_directory && checkNotAnInput(task, path.join(output_directory, `${task.id}.md`)),
+    ...(['if', 'agent_command'] as const).map((field) => () => checkSyntax(field, task[field])),
   ]
 }
 
@@ -116,6 +123,28 @@ function checkAgent(task: Task): void {
 function checkFolder(field: string, folder: string): void {
   if (!isFolder(folder))
     throw new FieldError(field, `The folder ${folder} does not exist.`, 'Create it, or name another.')
+}
+
+// At a run, the shell's complaint would pass for a condition that is not met.
+async function checkSyntax(field: string, line: string | undefined): Promise<void> {
+  if (!line || isWindows) return
+  const {ok, complaint} = await runTool('/bin/sh', ['-n'], {input: line})
+  if (!ok)
+    throw new FieldError(field, `${field} is not a valid shell command: ${complaint}`, 'Mend it; it is run by /bin/sh.')
+}
+
+function checkNotAnInput(task: Task, copy: string): void {
+  const inputs = [
+    ...stepsOf(task).map(({target}) => target),
+    ...contextFiles(task),
+    path.join(projectOf(task), TASK_FOLDER, `${task.id}.md`),
+  ]
+  if (inputs.includes(copy))
+    throw new FieldError(
+      'output_directory',
+      `Each result would overwrite ${copy}, which the task is made of.`,
+      'Name another folder.',
+    )
 }
 
 function checkWritable(folder: string): void {

@@ -10,13 +10,19 @@ import {paths} from '../store/paths.js'
 import {readRegistry} from '../store/registry.js'
 import type {RunRecord} from '../store/runs.js'
 import {finalRecord, isRunning, lockedIds, readState, unrecordedRun} from '../store/task-state.js'
+import {PAUSED_WITH_ALL} from '../task/choices.js'
 import type {Task} from '../task/schema.js'
 import {requireApproved} from './lifecycle.js'
 
 import {workspaceWithPast} from './runs.js'
 import {startRunner, type Watcher} from './start-runner.js'
 import {requireTrust} from './trust.js'
-import {everyWorkspace, findTask, requirePerson, type Workspace} from './workspace.js'
+import {everyWorkspace, findTask, nearbyWorkspaces, requirePerson, type Workspace} from './workspace.js'
+
+interface RunOptions extends Omit<Request, 'mode'>, Watcher {
+  /** Takes the run of each dependant that followed. */
+  onFollowed?(run: RunRecord): void
+}
 
 const TIME_TO_END = 30 * SECOND
 
@@ -24,14 +30,16 @@ const TIME_TO_END = 30 * SECOND
 export async function runTask(
   from: Workspace,
   id: string,
-  {args, step, ...watcher}: Omit<Request, 'mode'> & Watcher = {},
+  {args, step, onFollowed, ...watcher}: RunOptions = {},
 ): Promise<RunRecord> {
   const {workspace, task} = findTask(from, id)
   requireApproved(task)
   if (step !== undefined) requireStep(task, step)
   if (Object.keys(args ?? {}).length > 0) requirePerson(workspace, "change a task's prompt with --arg")
+  if (task.status_reason === PAUSED_WITH_ALL) requirePerson(workspace, 'run a task while everything is paused')
   await requireTrust(workspace.folder)
-  const [reply] = await startRunner(workspace.folder, id, {mode: 'manual', args, step}, watcher)
+  const [reply, ...later] = await startRunner(workspace.folder, id, {mode: 'manual', args, step}, watcher)
+  for (const each of later) if ('record' in each) onFollowed?.(each.record)
   if (reply && 'record' in reply) return reply.record
   throw new SchedError(reply?.error.message ?? 'The run was cancelled before it began.', reply?.error.fix)
 }
@@ -51,7 +59,7 @@ export async function cancelRun(from: Workspace, which: string): Promise<RunReco
 }
 
 function findRunning(from: Workspace, which: string): {folder: string; running: RunRecord} {
-  for (const {folder} of everyWorkspace(from)) {
+  for (const {folder} of from.byAgent ? nearbyWorkspaces(from) : everyWorkspace(from)) {
     const running = lockedIds(folder)
       .map((id) => readState(folder, id).running?.record)
       .find((record) => record?.run_id === which || (folder === from.folder && record?.task_id === which))

@@ -42,23 +42,23 @@ export function everyWorkspace(workspace: Workspace): Workspace[] {
 /** This project's, then the user's own, whose tasks belong to no project and so concern them all. */
 export function nearbyWorkspaces(workspace: Workspace): Workspace[] {
   if (workspace.pinned) return [workspace]
-  const own = locate(homedir(), '').folder
+  const own = ownFolder()
   return everyWorkspace(workspace).filter(({folder}) => folder === workspace.folder || folder === own)
 }
 
-/** The workspace that an id means. From a project with tasks of its own, no other project's task is ever taken. */
-export function workspaceOf(workspace: Workspace, id: string): Workspace {
+/** The workspace that an id means. From inside one project, another's task can be read but never changed or run. */
+export function workspaceOf(workspace: Workspace, id: string, onlyReads = false): Workspace {
   if (hasTask(workspace, id)) return workspace
-  const isOutsideProjects = !workspace.pinned && !fs.existsSync(paths.registry(workspace.folder))
-  const candidates = isOutsideProjects ? everyWorkspace(workspace) : nearbyWorkspaces(workspace)
+  const looksEverywhere = !workspace.pinned && !workspace.byAgent && (onlyReads || workspace.folder === ownFolder())
+  const candidates = looksEverywhere ? everyWorkspace(workspace) : nearbyWorkspaces(workspace)
   const [found = workspace, ...others] = candidates.filter((other) => hasTask(other, id))
   if (others.length === 0) return found
   const projects = [found, ...others].map(({folder}) => ownerOf(folder) ?? folder).join(', ')
   throw new InputError(`Several projects have a task "${id}": ${projects}.`, 'Run the command in the one you mean.')
 }
 
-export function findTask(from: Workspace, id: string): {workspace: Workspace; task: Task} {
-  const workspace = workspaceOf(from, id)
+export function findTask(from: Workspace, id: string, onlyReads = false): {workspace: Workspace; task: Task} {
+  const workspace = workspaceOf(from, id, onlyReads)
   return {workspace, task: requireTask(readRegistry(workspace.folder), id)}
 }
 
@@ -77,7 +77,12 @@ export function unknownTask({folder, tasks}: Registry, id: string): InputError {
 }
 
 export function requirePerson({byAgent}: Workspace, what: string): void {
-  if (byAgent) throw new SchedError(`Only a person can ${what}, and this is a scheduled run.`, 'Do it in a terminal.')
+  if (byAgent)
+    throw new SchedError(`Only a person can ${what}, and this is an agent or a scheduled run.`, 'Do it in a terminal.')
+}
+
+function ownFolder(): string {
+  return locate(homedir(), '').folder
 }
 
 function hasTask({folder}: Workspace, id: string): boolean {

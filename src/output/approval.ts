@@ -11,11 +11,11 @@ import {changeLines, exactly, statusLine} from './tasks.js'
 export function describePending(pending: Pending): string {
   if (pending.kind === 'result') return stripControls(pending.content)
   const {task, change} = pending
-  const changed = {...change, fields: change.fields.filter(({field}) => field !== 'status')}
+
   return [
     exactly(task),
     ...filesOf(task),
-    ...(change.change === 'update' ? [`What the agent changed:\n${changeLines([changed])}`] : []),
+    ...(change.change === 'update' ? [`What approving changes:\n${changeLines([change])}`] : []),
   ].join('\n\n')
 }
 

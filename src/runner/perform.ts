@@ -63,7 +63,10 @@ export async function perform(
     const verdict = await work(run, session.request.step).catch(failure)
     await childNoted
     const recorded = await recordRun(run, verdict, claimed, session.request.step !== undefined)
-    return {record: recorded, summary: run.sections.map(({answer}) => answer.slice(0, 4000)).join('\n\n')}
+    return {
+      record: recorded,
+      summary: run.sections.map(({answer}) => run.mask.text(answer).slice(0, 4000)).join('\n\n'),
+    }
   } finally {
     cancelling.stop()
     claimed.release()

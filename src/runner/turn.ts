@@ -10,7 +10,7 @@ import {recoverDeadRun} from './recover.js'
 import type {Session} from './request.js'
 import {settle} from './settle.js'
 
-interface Turn {
+export interface Turn {
   /** Whether to ask the gate again. */
   again: boolean
   succeeded?: boolean
@@ -38,7 +38,13 @@ export async function takeTurn(plan: Plan, session: Session): Promise<Turn> {
           },
         })
       }
-      if (claimed.holder && mode !== 'wake') return {again: false}
+      // Another wake-up will come for a slot, but none for the success of a task that this one comes after.
+      if (
+        claimed.holder &&
+        mode !== 'wake' &&
+        !(mode === 'tick' && plan.task.after && claimed.holder.trigger === 'manual')
+      )
+        return {again: false}
       await sleep(250, session.signal)
       return {again: true}
     case 'fall_back':

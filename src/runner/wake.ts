@@ -1,5 +1,6 @@
 import {SchedError} from '../base/errors.js'
 import {sleep} from '../base/sleep.js'
+import {nextSlot} from '../schedule/slots.js'
 import {SECOND} from '../schedule/time.js'
 import {type Plan, readPlan} from '../store/plan.js'
 import {isRunning, readState} from '../store/task-state.js'
@@ -7,6 +8,7 @@ import {decide} from './gate.js'
 import type {Session} from './request.js'
 import {situationOf} from './situation.js'
 import {settlementOf} from './standing.js'
+import type {Turn} from './turn.js'
 
 // Timers stand still while the machine sleeps, and the plan may change, so a long wait looks up now and then.
 const LONGEST_NAP = 15 * SECOND
@@ -15,39 +17,57 @@ const LONGEST_NAP = 15 * SECOND
 export async function wake(folder: string, id: string, session: Session): Promise<void> {
   const {mode} = session.request
   const isAsked = mode === 'manual' || mode === 'check'
-  while (!session.signal.aborted) {
-    const plan = readPlan(folder, id)
-    if (!plan && isAsked) throw new SchedError(`The task "${id}" has no plan.`, 'Run `sched repair`.')
-    if (!plan) return
-    try {
-      if ((await step(plan, session, isAsked)) === 'done') return
-    } catch (error) {
-      await (await import('./announce.js')).announceBreakdown(plan, error)
-      throw error
+  const following = new Set<Promise<unknown>>()
+  try {
+    while (!session.signal.aborted) {
+      const plan = readPlan(folder, id)
+      if (!plan && isAsked) throw new SchedError(`The task "${id}" has no plan.`, 'Run `sched repair`.')
+      if (!plan) return
+      const {again, succeeded} = await step(plan, session, isAsked).catch(async (error: unknown) => {
+        await (await import('./announce.js')).announceBreakdown(plan, error)
+        throw error
+      })
+      if (succeeded) wakeDependants(plan, session, following)
+      if (again) continue
+      if (mode !== 'wake' || following.size === 0) return
+      // A scheduler does not wake a job that is still going, so this process must keep the task's own slots.
+      await napUntil(nextSlot(plan.schedule, Date.now()), session, following)
     }
+  } finally {
+    await Promise.all(following)
   }
 }
 
-async function step(plan: Plan, session: Session, isAsked: boolean): Promise<'done' | 'again'> {
+async function step(plan: Plan, session: Session, isAsked: boolean): Promise<Turn> {
   const {folder, task} = plan
   const situation = situationOf(plan, readState(folder, task.id), session.request.mode === 'wake')
   const decision = isAsked ? undefined : decide(situation)
   const hasDeadRun = situation.state.running && !isRunning(folder, task.id)
   if (!hasDeadRun && decision?.action === 'wait') {
-    await sleep(Math.min(decision.until - situation.now, LONGEST_NAP), session.signal)
-    return 'again'
+    await napUntil(decision.until, session)
+    return {again: true}
   }
-  if (!hasDeadRun && decision?.action === 'idle' && !settlementOf(situation)) return 'done'
-
-  const {takeTurn} = await import('./turn.js')
-  const {again, succeeded} = await takeTurn(plan, session)
-  if (succeeded) await wakeDependants(plan, session)
-  return again ? 'again' : 'done'
+  if (!hasDeadRun && decision?.action === 'idle' && !settlementOf(situation)) return {again: false}
+  return (await import('./turn.js')).takeTurn(plan, session)
 }
 
 // In this process, because a scheduler ends whatever a finished job leaves behind.
-async function wakeDependants({folder, dependants}: Plan, session: Session): Promise<void> {
+function wakeDependants({folder, dependants}: Plan, session: Session, following: Set<Promise<unknown>>): void {
   const quietly: Session = {...session, request: {mode: 'tick'}, show: () => {}}
   // One that breaks down has told its own channels, and must not stop the others.
-  await Promise.allSettled(dependants.map((id) => wake(folder, id, quietly)))
+  const all: Promise<unknown> = Promise.allSettled(dependants.map((id) => wake(folder, id, quietly))).then(() =>
+    following.delete(all),
+  )
+  following.add(all)
+}
+
+async function napUntil(
+  instant: number | undefined,
+  {signal}: Session,
+  orAnyOf: Iterable<Promise<unknown>> = [],
+): Promise<void> {
+  const woken = new AbortController()
+  const length = Math.min((instant ?? Number.POSITIVE_INFINITY) - Date.now(), LONGEST_NAP)
+  await Promise.race([sleep(length, AbortSignal.any([signal, woken.signal])), ...orAnyOf])
+  woken.abort()
 }

@@ -1,6 +1,6 @@
 import path from 'node:path'
 import {errorText, SchedError} from '../base/errors.js'
-import {isInside, makeFolder} from '../base/files.js'
+import {makeFolder} from '../base/files.js'
 import {randomHex} from '../base/hash.js'
 import {runTool} from '../base/tool.js'
 import {MINUTE} from '../schedule/time.js'
@@ -19,19 +19,19 @@ export async function inWorktree(run: Run, directory: string, work: (folder: str
     makeFolder(start)
     await work(start)
   } finally {
-    const holdsOutput = run.outputs.some(({file, state}) => state === 'written' && isInside(folder, file))
-    const removed = holdsOutput
-      ? false
-      : await removeIfUnchanged(directory, folder, branch, base).catch((error: unknown) =>
-          run.log.note(errorText(error)),
-        )
+    const removed = await removeIfUnchanged(directory, folder, branch, base).catch((error: unknown) =>
+      run.log.note(errorText(error)),
+    )
     if (!removed) run.worktrees.push({folder, branch})
   }
 }
 
 async function removeIfUnchanged(directory: string, folder: string, branch: string, base: string): Promise<boolean> {
   const tips = await git(folder, 'rev-parse', 'HEAD', branch)
-  if (tips !== `${base}\n${base}` || (await git(folder, 'status', '--porcelain', '--untracked-files=normal')))
+  if (
+    tips !== `${base}\n${base}` ||
+    (await git(folder, 'status', '--porcelain', '--untracked-files=normal', '--ignored'))
+  )
     return false
   await git(directory, 'worktree', 'remove', '--force', folder)
   await git(directory, 'branch', '--delete', '--force', branch)

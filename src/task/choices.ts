@@ -29,6 +29,9 @@ export const SESSION_VARIABLES = [
   'SSH_AUTH_SOCK',
 ]
 
+/** The `status_reason` of a task that `sched pause --all` stopped. Only a person lifts it. */
+export const PAUSED_WITH_ALL = 'everything was paused'
+
 /** Where a project keeps its task files. */
 export const TASK_FOLDER = '.jobs'
 

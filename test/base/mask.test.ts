@@ -19,6 +19,13 @@ test('wherever the chunks are cut, no secret gets through, and the text is as if
   fc.assert(property, {seed: 1, numRuns: 1000})
 })
 
+test.each([1, 7, 100])('a secret that colour codes split is hidden, in chunks of %i', (size) => {
+  const capture = captureHead(1000, createMask(['secret-value']))
+  const bytes = Buffer.from('key: sec\x1b[01;31mret\x1b[m-value\n\x1b[1mbold\x1b[m\n')
+  for (let start = 0; start < bytes.length; start += size) capture.push(bytes.subarray(start, start + size))
+  expect(capture.end().text).toMatch(/^key: \*\*\*\n.*bold/)
+})
+
 test('output that is cut in the middle of a secret keeps no part of it', () => {
   const capture = captureHead(10, createMask(['secret-value']))
   capture.push(Buffer.from('key: secret-value'))

@@ -97,16 +97,16 @@ onClaude("a Cabinet job's owner is the subagent of that name, and its declared o
   const plain = sandbox()
   const month = new Date().toISOString().slice(0, 7)
   const box = await withClaude(plain, [
-    {tool: 'Write', input: {file_path: plain.path(`reports/${month}.md`), content: 'x'}},
+    {tool: 'Write', input: {file_path: plain.path(`reports/[a] (1), ${month}.md`), content: 'x'}},
     'Written.',
   ])
   box.write('.claude/agents/cfo.md', '---\nname: cfo\ndescription: Money\n---\nYou count every penny.')
   box.write(
     '.jobs/burn.yaml',
-    'schedule: manual\nownerAgent: cfo\nprompt: Report as $AGENT\noutputs:\n  - path: /reports/$MONTH.md\n    kind: report\n',
+    'schedule: manual\nownerAgent: cfo\nprompt: Report as $AGENT\noutputs:\n  - path: /reports/[a] (1), $MONTH.md\n    kind: report\n',
   )
   await box.ok('apply', '--yes')
   await box.ok('run', 'burn')
   expect(box.model.heard()).toMatch(/(?=.*You count every penny)(?=.*Report as cfo)/s)
-  expect((await box.ok('results', 'burn')).content).toContain(`reports/${month}.md>) (report)`)
+  expect((await box.ok('results', 'burn')).content).toContain(`${month}.md>) (report)`)
 })

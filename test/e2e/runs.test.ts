@@ -265,9 +265,10 @@ test('both kill switches stop everything, and resume --all leaves an earlier pau
   expect(await statuses()).toEqual(['active', 'paused', 'active'])
 })
 
-test('a worktree is kept and named only if something changed in it', async () => {
+test('a worktree is kept and named only if something changed in it, even an ignored file', async () => {
   const box = sandbox()
   await box.addScript('a', '[ -z "$SCHEDULER_CHANGE" ] || echo x >made', '--worktree')
+  box.write('.gitignore', 'made')
   await box.git('add', '.')
   await box.git('commit', '-m', 'Start')
   await box.ok('run', 'a')

@@ -62,6 +62,12 @@ test('a secret reaches the run, and nothing that sched writes or sends, even whe
   )
 })
 
+test('a value that an env file cuts at its # is pointed out', async () => {
+  const box = sandbox()
+  const {warnings} = await box.addScript('a', 'true', '--env-file', box.write('.env', 'PASS=abc123#def456'))
+  expect(warnings).toEqual([expect.stringContaining('PASS ends at its #')])
+})
+
 onKeyring()(
   'a real keyring holds the secret, gives it to the copied runner, and fails a run clearly once locked',
   async () => {

@@ -89,6 +89,8 @@ test.each([
   ],
   [['a', '--prompt', 'x', '--after', 'b'], 'no such task'],
   [['a', '--prompt', 'x', '--cron', '0', '9', 'README.md', 'src'], 'in quotes'],
+  [['a', '--prompt', 'x', '--manual', '--if', 'test -f "x'], 'not a valid shell command'],
+  [['a', '--prompt', 'x', '--manual', '--output-directory', '.jobs'], 'would overwrite'],
   [['a', '--promt', 'x'], 'Did you mean "--prompt"'],
   [['a', '--prompt'], 'expects a value'],
 ])('add %j is refused: %s', async (args, cause) => {
@@ -214,7 +216,10 @@ test('two projects use one id without colliding, and a task is found from outsid
     two.state,
     two.state,
   ])
-  expect((await one.sched('remove', 'b')).code).toBe(2)
+  const empty = one.inProject('empty')
+  for (const box of [one, empty])
+    expect([(await box.sched('remove', 'b')).code, (await box.sched('get', 'b')).code]).toEqual([2, 0])
+  expect((await empty.with({env: {SCHEDULER_RUN_ID: 'a-run'}}).sched('get', 'b')).code).toBe(2)
   const outside = one.with({cwd: one.home})
   expect((await outside.ok('get', 'b')).state_directory).toBe(two.state)
   expect((await outside.sched('remove', 'a')).stderr).toContain('Several projects')

@@ -72,6 +72,8 @@ function readOnly(policy: GuardPolicy, mode: string): Permissions {
 }
 
 /** Claude writes an absolute path with two slashes, and a Windows drive as `/c`. */
-function ruleToWrite(file: string): string {
+function ruleToWrite(output: string): string {
+  // Signs that mean something in a rule or its pattern are matched by a wildcard.
+  const file = output.replace(/[()[\]{}*,]/g, '*')
   return `Edit(/${file.replace(/^([A-Za-z]):(.*)/, (_, drive: string, rest: string) => `/${drive.toLowerCase()}${rest.replaceAll('\\', '/')}`)})`
 }

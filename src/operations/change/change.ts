@@ -18,7 +18,7 @@ import {adopt, isAtHome} from './adopt.js'
 import {type BackendChooser, backendChooser} from './backend-choice.js'
 import {type Draft, openDraft} from './draft.js'
 import {holdForApproval} from './hold.js'
-import {resetCounts, settled, withBaseline} from './transition.js'
+import {followSnooze, resetCounts, settled, withBaseline} from './transition.js'
 
 interface Intent {
   /** Its name in `sched history`. Without one it is not listed there. */
@@ -91,7 +91,11 @@ async function prepare(draft: Draft, mutate: Mutation, chooseBackend: BackendCho
     tasks.set(id, task)
     const state = readState(folder, id)
     editState(draft, task, state)
-    tasks.set(id, await chooseBackend(settled(task, state, now)))
+    const ended = settled(task, state, now)
+    if (ended !== task && before?.status !== 'active') {
+      draft.warnings.push(`"${id}" will not run by itself: ${ended.status_reason}. \`sched run ${id}\` runs it now.`)
+    }
+    tasks.set(id, await chooseBackend(ended))
   }
   return draft
 }
@@ -115,7 +119,7 @@ async function commit(registry: Registry, draft: Draft, {action, undoes}: Intent
   }
   const tasks = changesOf(draft)
   try {
-    if (action && tasks.length > 0)
+    if (action && (tasks.length > 0 || undoes))
       appendChange(folder, {action, by: workspace.byAgent ? 'agent' : 'person', undoes, tasks})
   } catch (error) {
     draft.warnings.push(`The change was made, but cannot be undone: ${errorText(error)}`)
@@ -132,6 +136,7 @@ async function rollBack(registry: Registry, ids: string[], attempted: Task[]): P
 function editState({original, stateEdits, now}: Draft, task: Task, state: TaskState): void {
   resetCounts(state, original.get(task.id), task, now)
   stateEdits.get(task.id)?.(state)
+  followSnooze(state, task, now)
 }
 
 function touchedIds({original, tasks, broken, file, stateEdits}: Draft): string[] {

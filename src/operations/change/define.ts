@@ -1,5 +1,5 @@
 import {checkSupport, supports} from '../../agents/support.js'
-import {sameData} from '../../base/collections.js'
+
 import {errorText, InputError} from '../../base/errors.js'
 import {readSettings} from '../../store/settings.js'
 import {userFolders} from '../../store/user-folders.js'
@@ -96,5 +96,7 @@ function requireFreeId({tasks, broken}: Draft, id: string): void {
 }
 
 function hasNewLife(previous: Task, task: Task): boolean {
-  return !sameClock(previous, task) || !sameData(previous.schedule.until, task.schedule.until)
+  return (
+    !sameClock(previous, task) || previous.schedule.until !== task.schedule.until || previous.max_runs !== task.max_runs
+  )
 }

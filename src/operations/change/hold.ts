@@ -1,14 +1,18 @@
 import {sameData} from '../../base/collections.js'
 import {SchedError} from '../../base/errors.js'
+import {PAUSED_WITH_ALL} from '../../task/choices.js'
 import {dependantsOf} from '../../task/dependencies.js'
 import type {Task} from '../../task/schema.js'
 import {toFields} from '../../task/to-fields.js'
+import {requirePerson} from '../workspace.js'
 import type {Draft} from './draft.js'
 
 const MAX_PENDING = 20
 
 /** What an agent's change comes to: anything that alters what runs, when, or with what rights waits for a person. */
 export function holdForApproval(draft: Draft, before: Task | undefined, after: Task): Task {
+  if (before?.status_reason === PAUSED_WITH_ALL && after.status === 'active')
+    requirePerson(draft.workspace, 'lift `sched pause --all`')
   if (!needsApproval(draft, before, after)) return after
   const others = [...draft.tasks.values()].filter(({id, status}) => status === 'pending_approval' && id !== after.id)
   if (others.length >= MAX_PENDING) {
@@ -17,7 +21,11 @@ export function holdForApproval(draft: Draft, before: Task | undefined, after: T
       'A person must `sched approve` or `sched reject` some of them first.',
     )
   }
-  return {...after, status: 'pending_approval', status_reason: undefined}
+  return {
+    ...after,
+    status: 'pending_approval',
+    status_reason: before?.status === 'pending_approval' ? before.status_reason : undefined,
+  }
 }
 
 function needsApproval({tasks}: Draft, before: Task | undefined, after: Task): boolean {

@@ -1,5 +1,5 @@
 import {sameData} from '../../base/collections.js'
-import {settlementOf} from '../../runner/standing.js'
+import {settlementOf, snoozeEnd} from '../../runner/standing.js'
 import {toIso} from '../../schedule/time.js'
 import type {TaskState} from '../../store/task-state.js'
 import {scheduleOf} from '../../task/build-schedule.js'
@@ -23,14 +23,25 @@ export function sameClock(a: Task, b: Task): boolean {
 /** Forgets the counts that would stop the task again at once, or that were another task's. */
 export function resetCounts(state: TaskState, before: Task | undefined, after: Task, now: number): void {
   const isNew = !before && Date.parse(after.created_at) === now
-  const isRevived = before?.status === 'completed' && after.status !== 'completed'
+  const isRescheduled = before !== undefined && !sameClock(before, after)
+  const isRevived =
+    before?.status === 'completed' &&
+    after.status !== 'completed' &&
+    (isRescheduled || before.max_runs === after.max_runs)
   const forget = (...keys: Array<keyof TaskState>): void => {
     for (const key of keys) delete state[key]
   }
   if (isNew) forget('last_success', 'pending_reviews')
   if (isNew || isRevived) forget('runs', 'succeeded')
-  if (isNew || after.status === 'completed') forget('open', 'remind_at')
+  if (isNew || isRescheduled || after.status === 'completed') forget('open', 'remind_at')
   if (after.status === 'active' && before?.status !== 'active') forget('failures_in_a_row')
+}
+
+/** A snoozed reminder comes back when its snooze ends, and is open again at once if the snooze is taken away. */
+export function followSnooze(state: TaskState, task: Task, now: number): void {
+  if ((state.remind_at ?? 0) <= now) return
+  if (snoozeEnd(task) > now) state.remind_at = snoozeEnd(task)
+  else Object.assign(state, {remind_at: undefined, open: {since: now}})
 }
 
 export function settled(task: Task, state: TaskState, now: number): Task {

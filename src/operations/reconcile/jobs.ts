@@ -10,6 +10,7 @@ import {readState} from '../../store/task-state.js'
 import {scheduleOf} from '../../task/build-schedule.js'
 import type {Task} from '../../task/schema.js'
 import {schedulerZone} from '../host.js'
+import {wakeInBackground} from '../start-runner.js'
 import type {Pass} from './pass.js'
 import {jobBackendOf, jobSpecOf} from './wanted.js'
 
@@ -17,7 +18,10 @@ import {jobBackendOf, jobSpecOf} from './wanted.js'
 export async function installJobs(pass: Pass): Promise<void> {
   const tasks = pass.ids.flatMap((id) => pass.registry.tasks.get(id) ?? []).filter(({id}) => !pass.failures.has(id))
   for (const [backend, group] of groupBy(tasks, jobBackendOf)) {
-    if (!backend) continue
+    if (!backend) {
+      if (!pass.dryRun) wakeClockless(pass.registry.folder, group)
+      continue
+    }
     const jobs = await renderAll(pass, backend, group)
     try {
       await installOn(pass, backend, jobs)
@@ -55,6 +59,12 @@ async function installOn(pass: Pass, backend: NativeBackend, jobs: Map<Task, Job
     pass.actions.push({task_id: task.id, action: `install the ${backend} job (${drifts.get(name) ?? 'forced'})`})
     if (!pass.dryRun && isOwed(pass.registry.folder, task)) await driver.start(jobName(pass.registry.folder, task.id))
   }
+}
+
+// With no job, nothing else would start a task whose turn came during a snooze that has been lifted.
+function wakeClockless(folder: string, tasks: Task[]): void {
+  for (const task of tasks)
+    if (task.after && task.backend !== 'external' && isOwed(folder, task)) wakeInBackground(folder, task.id)
 }
 
 // A slot that passed while the job was away, or being replaced, would otherwise wait for the next wake-up.

@@ -49,6 +49,8 @@ function toTask(
     // The same line gives the same id, so importing twice doubles nothing.
     id: `${stem}-${shortHash(`${cron} ${command}`).slice(0, 4)}`,
     description: command,
+    // cron has no limit, so the longest stands in.
+    timeout: '7d',
     ...{cron, timezone: CRON_TZ, working_directory: homedir(), env: Object.keys(env).length > 0 ? env : undefined},
     ...call,
   }

@@ -32,7 +32,9 @@ export function exportTasks({folder, project}: Workspace, id?: string): {exporte
   const tasks = chosen.map((task) => {
     const {status, status_reason, created_at, snoozed_until, platform, schedule, source} = task
     const script_text =
-      task.target === paths.script(folder, `${task.id}.sh`) ? readIfPresent(task.target)?.toString() : undefined
+      task.type === 'script' && task.target && isInside(paths.script(folder, ''), task.target)
+        ? readIfPresent(task.target)?.toString()
+        : undefined
     return {
       ...mapPaths(toFields(task), portable),
       standing: {

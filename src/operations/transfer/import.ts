@@ -1,7 +1,8 @@
 import * as v from 'valibot'
 import {sameData} from '../../base/collections.js'
 import {errorText, InputError} from '../../base/errors.js'
-import {writeAtomic} from '../../base/files.js'
+import {isFile, writeAtomic} from '../../base/files.js'
+import {shortHash} from '../../base/hash.js'
 import {isRecord} from '../../base/text-file.js'
 import type {Change} from '../../store/changes.js'
 import {paths} from '../../store/paths.js'
@@ -120,8 +121,9 @@ async function draftOne(draft: Draft, incoming: Incoming, overwrites: boolean): 
   if (kept && kept.platform !== currentPlatform() && fields.backend !== 'external') delete fields.backend
   if (scriptText) {
     requirePerson(workspace, 'import shell commands')
-    fields.script = paths.script(folder, `${id}.sh`)
-    if (!draft.isRehearsal) writeAtomic(fields.script, scriptText, {mode: 0o700})
+    // Named for its text, so that no import overwrites a script, and an undo finds the old one.
+    fields.script = paths.script(folder, `${id}-${shortHash(scriptText)}.sh`)
+    if (!draft.isRehearsal && !isFile(fields.script)) writeAtomic(fields.script, scriptText, {mode: 0o700})
   }
   const previous = draft.tasks.get(id)
   const warningsSoFar = draft.warnings.length
