@@ -5,19 +5,36 @@ import {HOUR, MINUTE, SECOND} from './time.js'
 export const DEFAULT_TIME = 9 * HOUR
 
 const CLOCK_TIME =
-  /(?<![\w:/.+-])(?:(noon|midday|midnight)|(\d{1,2})(?:[:.](\d\d))?\s*([ap])\.?m\.?|(\d{1,2}):(\d\d)(?::(\d\d))?)(?![\w:])/g
+  /(?<![\w:/.+-])(?:(?:12 ?)?(noon|midday|midnight)|(\d{1,2})(?:[:.](\d\d))?\s*([ap])\.?m\.?|(\d{1,2}):(\d\d)(?::(\d\d))?)(?![\w:])/g
 
-/** Takes the times of day out of a lower-case phrase, and returns them with its other words. */
-export function extractTimes(phrase: string): {times: number[]; words: string[]} {
+/** A word, or a time of day in milliseconds. */
+export type Token = string | number
+
+/** The words and times of a lower-case phrase, in order, without the small words that join them. */
+export function readTokens(phrase: string): Token[] {
+  const rest = phrase.replace(CLOCK_TIME, '\n')
+  const bareHour = /\bat +(\d{1,2})(?![\w/.-])/.exec(rest)?.[1]
+  if (bareHour) throw new InputError(`"at ${bareHour}" is not a whole time of day.`, 'Write it as 9am, 9pm or 21:00.')
+  if (/\bat *$/.test(rest)) throw new InputError('A time is missing after "at".', 'Add one, such as 9am.')
   const times = [...phrase.matchAll(CLOCK_TIME)].map(toTime)
-  const rest = phrase.replace(CLOCK_TIME, ' ')
-  const bareHour = /\bat\s+(\d{1,2})(?![\w/.-])/.exec(rest)?.[1]
-  if (bareHour)
-    throw new InputError(`"at ${bareHour}" does not say which half of the day.`, 'Write it as 9am, 9pm or 21:00.')
-  const words = rest.split(/[\s,&]+/).filter(Boolean)
-  if (times.length === 0 && words.at(-1) === 'at')
-    throw new InputError('A time is missing after "at".', 'Add one, such as 9am.')
-  return {times, words: words.filter((word) => !['at', 'on', 'the', 'and'].includes(word))}
+  return rest
+    .split('\n')
+    .flatMap((between, index): Token[] => [
+      ...between.split(/[ ,;&]+/).filter((word) => !['', 'at', 'on', 'the', 'and'].includes(word)),
+      ...times.slice(index, index + 1),
+    ])
+}
+
+export function timesAndWords(tokens: Token[]): {times: number[]; words: string[]} {
+  return {
+    times: tokens.filter((token) => typeof token === 'number'),
+    words: tokens.filter((token) => typeof token === 'string'),
+  }
+}
+
+/** Lower case, with single spaces: the form that `readTokens` takes. */
+export function tidy(phrase: string): string {
+  return phrase.toLowerCase().replace(/\s+/g, ' ').trim()
 }
 
 function toTime([text, name, hour12, minute12, half, hour24, minute24, second = '0']: RegExpMatchArray): number {

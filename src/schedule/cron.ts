@@ -92,7 +92,10 @@ function parseWeekdays(text: string): Days[] {
 function intersect({days}: Days, other: Days): Days {
   if (!days || !other.days) return {weekdays: other.weekdays, days: days ?? other.days}
   if ([...days, ...other.days].some((day) => day < 0)) {
-    throw new InputError('"L" cannot be combined with a step in the other day field.', 'Make that field a plain "*".')
+    throw new InputError(
+      '"L" cannot be combined with a step in the other day field.',
+      'Make that field a plain "*", as in "0 9 * * 5L".',
+    )
   }
   return {weekdays: other.weekdays, days: days.filter((day) => other.days?.includes(day))}
 }
@@ -106,7 +109,7 @@ function parseItem(item: string, field: Field): number[] {
   if (span === undefined) throw new InputError(`"${item}" is not a cron ${field.name}.`, EXAMPLE)
   const stride = Number(step ?? 1)
   if (stride === 0) throw new InputError(`The step in "${item}" is zero.`, 'Use a step of 1 or more, as in "*/5".')
-  if (stride > field.max + 1) {
+  if (stride > (field.names?.length ?? field.max - field.min + 1)) {
     const message = `The step in "${item}" is longer than the ${field.name} field, so cron would not repeat at that pace.`
     throw new InputError(message, 'For such an interval use --every, as in --every 90m.')
   }
@@ -124,7 +127,7 @@ function parseItem(item: string, field: Field): number[] {
 function parseValue(text: string, {name, min, max, names = []}: Field): number {
   const value = /^\d+$/.test(text) ? Number(text) : indexOfName(names, text) + min
   if (value >= min && value <= max) return value
-  throw new InputError(`"${text}" is not a ${name}: cron expects ${min} to ${max}.`, EXAMPLE)
+  throw new InputError(`"${text}" is no ${name}: cron expects ${min} to ${max}.`, EXAMPLE)
 }
 
 function unlessAll(values: number[], all: number): number[] | undefined {

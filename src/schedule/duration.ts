@@ -10,7 +10,7 @@ const UNITS: Array<[RegExp, number]> = [
   [/^(w|wks?|weeks?)$/, 7 * DAY],
 ]
 const PART = /(\d+(?:\.\d+)?)\s*([a-z]+)(?:\s*(?:,|and\b))?\s*/g
-const LONGEST = 100 * 366 * DAY
+export const LONGEST_DURATION = 100 * 366 * DAY
 
 /** "90s", "2h30m" or "1 hour and 5 minutes", in milliseconds. */
 export function parseDuration(text: string): number {
@@ -26,7 +26,7 @@ export function readDuration(text: string): number | undefined {
   for (const [, amount, unit = ''] of plain.matchAll(PART)) {
     total += Number(amount) * (UNITS.find(([name]) => name.test(unit))?.[1] ?? Number.NaN)
   }
-  return total <= LONGEST ? Math.round(total) : undefined
+  return total <= LONGEST_DURATION ? Math.round(total) : undefined
 }
 
 export function formatDuration(milliseconds: number): string {

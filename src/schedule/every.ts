@@ -1,29 +1,20 @@
 import {ascending, range} from '../base/collections.js'
 import {InputError} from '../base/errors.js'
-import {DEFAULT_TIME, extractTimes} from './clock-time.js'
+import {DEFAULT_TIME, readTokens, type Token, tidy, timesAndWords} from './clock-time.js'
 import {readDuration} from './duration.js'
-import {daysOfWeekNumber, type Pattern, patternsAt} from './pattern.js'
-import type {Frequency, Rule} from './rule.js'
+import {type Days, EXAMPLES, type Period, readDays, readPeriod} from './every-days.js'
+import {patternsAt} from './pattern.js'
+import type {Rule} from './rule.js'
 import type {Recurrence} from './schedule.js'
-import {DAY, dateOf, dayOf, floorTo, HOUR, indexOfName, MINUTE, modulo, WEEKDAY_NAMES} from './time.js'
+import {DAY, dateOf, dayOf, floorTo, HOUR, MINUTE, modulo} from './time.js'
 import {toWallTime, type Zone} from './zone.js'
 
-type Days = Omit<Pattern, 'hours' | 'minutes'>
-
-/** A phrase without its times: "2 weeks on monday" is WEEKLY, 2, and the words ["monday"]. */
-interface Period {
-  frequency: Frequency | undefined
-  interval: number
-  words: string[]
-}
-
-const EXAMPLES =
-  'Try "weekday at 7:30am", "monday,friday", "15th at noon", "last friday of the month", "2 weeks" or "90m".'
 const SYNONYMS: Record<string, string> = {
   minute: '1m',
   hour: '1h',
   hourly: '1h',
   daily: 'day',
+  everyday: 'day',
   weekly: 'week',
   monthly: 'month',
   quarter: '3 months',
@@ -33,30 +24,78 @@ const SYNONYMS: Record<string, string> = {
   fortnight: '2 weeks',
   fortnightly: '2 weeks',
 }
-const UNITS: Array<[RegExp, Frequency]> = [
-  [/^(d|days?)$/, 'DAILY'],
-  [/^(w|weeks?)$/, 'WEEKLY'],
-  [/^(mo|months?)$/, 'MONTHLY'],
-  [/^(y|years?)$/, 'YEARLY'],
-]
-const ORDINALS = ['first', 'second', 'third', 'fourth', 'fifth']
+const NUMBERS = 'one two three four five six seven eight nine ten eleven twelve'.split(' ')
+const SHORT_INTERVAL = /^[\d.]+ ?(m|mins?|minutes?|h|hrs?|hours?)\b/
+const TIME_RANGE = /(\d ?[ap]m|:\d\d|noon)-(\d|noon|midnight)/
 
 /** A phrase such as "weekday at 7:30am" or "90m". Every word must be understood. */
 export function parseEvery(phrase: string, anchor: number, zone: Zone): Recurrence {
-  const plain = phrase
-    .toLowerCase()
-    .trim()
-    .replace(/^(every|each)\s+/, '')
-    .replace(/\s*[‐-―]\s*|\s+(-|to|through)\s+/g, '-')
-    .replace(/^[a-z]+/, (word) => (Object.hasOwn(SYNONYMS, word) ? String(SYNONYMS[word]) : word))
+  // Taking months for minutes would be dear.
+  if (/^\s*\d+\s*M\s*$/.test(phrase))
+    throw new InputError(`"${phrase}" could be minutes or months.`, 'Write "3m" or "3 months".')
+  const plain = inPlainWords(tidy(phrase))
   const start = toWallTime(zone, floorTo(anchor, MINUTE))
-  const length = /^\d+\s*(d|days?|w|weeks?)$/.test(plain) ? undefined : readDuration(plain)
+  const length = /^\d+ ?(d|days?|w|weeks?)$/.test(plain) ? undefined : readDuration(plain)
   if (length !== undefined) return everyInterval(length, anchor, start)
+  if (SHORT_INTERVAL.test(plain) || TIME_RANGE.test(plain)) {
+    throw new InputError(
+      `"${phrase}" was not understood: minutes and hours repeat round the clock, with no other words.`,
+      'For certain days or hours use a cron line, as in --cron "*/15 9-17 * * 1-5".',
+    )
+  }
+  const clauses = splitClauses(readTokens(plain), phrase).map((tokens) => everyClause(tokens, start))
+  const [first] = clauses
+  if (first && clauses.length === 1) return first
+  const patterns = clauses.flatMap((clause) => {
+    if (clause.kind === 'patterns') return clause.patterns
+    throw unclearTimes(phrase)
+  })
+  return {kind: 'patterns', patterns, followsClock: false}
+}
 
-  const {times, words} = extractTimes(plain)
+function inPlainWords(text: string): string {
+  return text
+    .replace(/^(every|each) /, '')
+    .replace(/ ?[‐-―] ?| (-|to|through|thru) /g, '-')
+    .replace(/(?<=[a-z])\/(?=[a-z])/g, ',')
+    .replace(/\b(business|working|work|week) (?=days?\b)/g, 'week')
+    .replace(/^half[ -](an )?hour\b/, '30m')
+    .replace(/^other (?=(hour|minute)\b)/, '2 ')
+    .replace(/^second$/, '1s')
+    .replace(/^[a-z]+/, (word) => {
+      if (NUMBERS.includes(word)) return String(NUMBERS.indexOf(word) + 1)
+      return Object.hasOwn(SYNONYMS, word) ? String(SYNONYMS[word]) : word
+    })
+}
+
+/** "Monday at 9am and friday at 5pm" is two clauses, not two days at two times each. */
+function splitClauses(tokens: Token[], phrase: string): Token[][] {
+  const starts = range(0, tokens.length - 1).filter((index) => typeof tokens[index] !== typeof tokens[index - 1])
+  if (starts.length <= 2) return [tokens]
+  if (starts.length % 2 === 0)
+    return range(0, starts.length - 1, 2).map((index) => tokens.slice(starts[index], starts[index + 2]))
+  // In "week at 9am on monday" the time stands within one clause.
+  const opening = readPeriod(timesAndWords(tokens.slice(0, starts[1])).words)
+  if (starts.length === 3 && opening.frequency && opening.words.length === 0) return [tokens]
+  // An unknown word is the likelier cause, and is named first.
+  readDays(readPeriod(timesAndWords(tokens).words), 0)
+  throw unclearTimes(phrase)
+}
+
+function unclearTimes(phrase: string): InputError {
+  return new InputError(
+    `"${phrase}" is ambiguous: it does not say which days each time is for.`,
+    'Try "monday and friday at 9am" or "monday at 9am and friday at 5pm".',
+  )
+}
+
+function everyClause(tokens: Token[], start: number): Recurrence {
+  if (tokens.length === 0) throw new InputError('The schedule is empty.', EXAMPLES)
+  const {times, words} = timesAndWords(tokens)
   if (times.some((time) => time % MINUTE !== 0)) throw new InputError('A repeating time takes no seconds.', EXAMPLES)
-  if (times.length === 0 && words.length === 0) throw new InputError('The schedule is empty.', EXAMPLES)
-  return everyPeriod(readPeriod(words), times.length > 0 ? ascending(times) : [DEFAULT_TIME], start)
+  // In "9am every day", the opening words come after the time.
+  const period = readPeriod(inPlainWords(words.join(' ')).split(' ').filter(Boolean))
+  return everyPeriod(period, times.length > 0 ? ascending(times) : [DEFAULT_TIME], start)
 }
 
 function everyInterval(length: number, anchor: number, start: number): Recurrence {
@@ -68,19 +107,6 @@ function everyInterval(length: number, anchor: number, start: number): Recurrenc
   }
   if (length % DAY !== 0) return {kind: 'interval', start: floorTo(anchor, MINUTE), every: length}
   return everyPeriod({frequency: 'DAILY', interval: length / DAY, words: []}, [modulo(start, DAY)], start)
-}
-
-function readPeriod(words: string[]): Period {
-  const text = words.join(' ')
-  const [, count, unit = '', rest = ''] = /^(\d+|other)? ?([a-z]+)(?: (.*))?$/.exec(text) ?? []
-  const interval = count === 'other' ? 2 : Number(count ?? 1)
-  const frequency = UNITS.find(([name]) => name.test(unit))?.[1]
-  if (interval < 1 || interval > 10_000) throw new InputError(`"${count}" is not a usable interval.`, EXAMPLES)
-  if (frequency) return {frequency, interval, words: rest.split(' ').filter(Boolean)}
-  if (count === 'other' && words.length === 2 && weekdaysOf(unit)?.length === 1)
-    return {frequency: 'WEEKLY', interval, words: [unit]}
-  const inMonth = /^(.+) of (?:each |every )?month$/.exec(text)?.[1]
-  return {frequency: inMonth ? 'MONTHLY' : undefined, interval: 1, words: inMonth?.split(' ') ?? words}
 }
 
 function everyPeriod(period: Period, times: number[], start: number): Recurrence {
@@ -103,53 +129,6 @@ function everyPeriod(period: Period, times: number[], start: number): Recurrence
     ),
   )
   return {kind: 'rules', rules}
-}
-
-function readDays({frequency, words}: Period, start: number): Days[] {
-  if (words.length === 0) {
-    const {month, day, weekday} = dateOf(dayOf(start))
-    if (frequency === 'YEARLY') return [{months: [month], days: [day]}]
-    if (frequency === 'MONTHLY') return [{days: [day]}]
-    return [frequency === 'WEEKLY' ? {weekdays: [weekday]} : {}]
-  }
-  const weekdays = words.flatMap((word) => weekdaysOf(word) ?? [])
-  const ordinals = words.flatMap((word) => ordinalOf(word) ?? [])
-  const unknown = words.filter(
-    (word) => !weekdaysOf(word) && !ordinalOf(word) && !(word === 'day' && ordinals.length > 0),
-  )
-  if (unknown.length > 0) throw new InputError(`"${unknown.join(' ')}" was not understood in that schedule.`, EXAMPLES)
-
-  const fits = (expected: Frequency): boolean => frequency === undefined || frequency === expected
-  if (ordinals.length === 0 && fits('WEEKLY')) return [{weekdays: ascending(weekdays)}]
-  if (weekdays.length === 0 && fits('MONTHLY')) {
-    // "Every 2nd day" may mean every other day.
-    if (frequency || !words.includes('day') || ordinals.every((day) => day === -1))
-      return ordinals.map((day) => ({days: [day]}))
-  }
-  const numbered =
-    ordinals.length > 0 && weekdays.length === 1 && weekdaysOf(words.at(-1) ?? '') && ordinals.every((nth) => nth <= 5)
-  if (numbered && (frequency === 'MONTHLY' || (!frequency && ordinals.some((nth) => Math.abs(nth) === 1)))) {
-    return ordinals.map((nth) => ({weekdays, days: daysOfWeekNumber(nth)}))
-  }
-  throw new InputError(
-    `"${words.join(' ')}" is ambiguous there.`,
-    'Try "2nd tuesday of the month", "other tuesday" or "2 days"; --rrule says the rest.',
-  )
-}
-
-function weekdaysOf(word: string): number[] | undefined {
-  if (/^(weekday|workday)s?$/.test(word)) return range(1, 5)
-  if (/^weekends?$/.test(word)) return [0, 6]
-  const ends = word.split('-').map((name) => indexOfName(WEEKDAY_NAMES, name.replace(/days$/, 'day')))
-  const [first = -1, last = first] = ends
-  if (ends.length > 2 || first < 0 || last < 0) return undefined
-  return range(first, first + modulo(last - first, 7)).map((weekday) => weekday % 7)
-}
-
-function ordinalOf(word: string): number | undefined {
-  if (word === 'last') return -1
-  const day = Number(/^(\d{1,2})(st|nd|rd|th)$/.exec(word)?.[1] ?? ORDINALS.indexOf(word) + 1)
-  return day >= 1 && day <= 31 ? day : undefined
 }
 
 /** The 29th, 30th or 31st, which a short month replaces with its last day. */

@@ -3,7 +3,7 @@ import {InputError} from '../base/errors.js'
 import type {Frequency, Rule} from './rule.js'
 import type {Schedule} from './schedule.js'
 import {slotsAfter} from './slots.js'
-import {DAY, dateOf, dayOf, existingDay, floorTo, HOUR, MINUTE, modulo, SECOND} from './time.js'
+import {DAY, dateOf, dayOf, existingDay, floorTo, HOUR, MINUTE, modulo, SECOND, weekOf} from './time.js'
 import {parseZone, toInstant, toWallTime, type Zone} from './zone.js'
 
 type Parts = Map<string, string>
@@ -14,6 +14,7 @@ const PART_NAMES =
   'FREQ INTERVAL COUNT UNTIL WKST BYMONTH BYWEEKNO BYYEARDAY BYMONTHDAY BYDAY BYHOUR BYMINUTE BYSECOND BYSETPOS'.split(
     ' ',
   )
+const DTSTART = /^DTSTART(?:;VALUE=DATE(?:-TIME)?)?(?:;TZID="?([^:;"]+)"?)?(?:;VALUE=DATE-TIME)?[:=](\w+)$/i
 const MAX_COUNT = 1000
 
 /** An RFC 5545 rule. Without a DTSTART it starts at the anchor. */
@@ -35,9 +36,19 @@ export function parseRrule(text: string, anchor: number, taskZone: Zone): Schedu
 function splitLines(text: string): {parts: Parts; dtstart?: {wallTime: number; zone: Zone}} {
   const parts: Parts = new Map()
   let dtstart: {wallTime: number; zone: Zone} | undefined
-  for (const line of text.trim().split(/(?:\s|\\n)+/)) {
-    const [, tzid, start] = /^DTSTART(?:;VALUE=DATE(?:-TIME)?)?(?:;TZID=([^:;]+))?:(\w+)$/i.exec(line) ?? []
+  if ((text.match(/RRULE:/gi)?.length ?? 0) > 1) throw refusal('A task takes one RRULE.')
+  // Libraries also write DTSTART as one more part of the rule.
+  const lines = text
+    .trim()
+    .replace(/,\s+/g, ',')
+    .split(/(?:\s|\\n)+|;(?=RRULE:|DTSTART)|(?<=DTSTART=\w+);/i)
+  for (const line of lines) {
+    const [, tzid, start] = DTSTART.exec(line) ?? []
     if (start) {
+      if (dtstart) throw refusal('DTSTART is given twice.')
+      // RFC 5545 has these parts ignored then, which nobody who typed them means.
+      if (!/T/i.test(start) && /BY(HOUR|MINUTE|SECOND)=/i.test(text))
+        throw refusal('BYHOUR, BYMINUTE and BYSECOND need a DTSTART with a time, such as 20270302T090000.')
       const zone = /z$/i.test(start) ? 'UTC' : tzid && parseZone(tzid)
       dtstart = {wallTime: parseDateTime(start.toUpperCase(), 0), zone}
       continue
@@ -71,7 +82,7 @@ function buildRule(parts: Parts, start: number, startIsGiven: boolean): Rule {
     frequency,
     interval: numbers(parts, 'INTERVAL', 1, 100_000)?.[0] ?? 1,
     start,
-    firstWeekday: parseWeekday(parts.get('WKST') ?? 'MO').weekday,
+    firstWeekday: weekdayOf(parts.get('WKST') ?? 'MO'),
     months: numbers(parts, 'BYMONTH', 1, 12),
     weeks: numbers(parts, 'BYWEEKNO', -53, 53),
     yearDays: numbers(parts, 'BYYEARDAY', -366, 366),
@@ -86,9 +97,11 @@ function buildRule(parts: Parts, start: number, startIsGiven: boolean): Rule {
   return withDaysOfStart(rule)
 }
 
-function checkCombinations({frequency, weeks, yearDays, days, weekdays, months}: Rule): void {
+function checkCombinations(rule: Rule): void {
+  const {frequency, interval, start, firstWeekday, weeks, yearDays, days, weekdays, months} = rule
   if (weeks && frequency !== 'YEARLY') throw refusal('BYWEEKNO needs FREQ=YEARLY.')
-  if (weeks && !weekdays && !days && !yearDays) throw refusal('BYWEEKNO needs BYDAY to say which day of that week.')
+  if (weeks && interval > 1 && weekOf(dayOf(start), firstWeekday).year !== dateOf(dayOf(start)).year)
+    throw refusal('Calendars disagree on the year to count from when DTSTART lies in a week of another year. Move it.')
   if (yearDays && ['MONTHLY', 'WEEKLY', 'DAILY'].includes(frequency))
     throw refusal(`BYYEARDAY cannot go with FREQ=${frequency}.`)
   if (days && frequency === 'WEEKLY') throw refusal('BYMONTHDAY cannot go with FREQ=WEEKLY.')
@@ -105,9 +118,9 @@ function checkCombinations({frequency, weeks, yearDays, days, weekdays, months}:
 function withDaysOfStart(rule: Rule): Rule {
   if (rule.yearDays || rule.days || rule.weekdays) return rule
   const {month, day, weekday} = dateOf(dayOf(rule.start))
+  if (rule.frequency === 'WEEKLY' || rule.weeks) return {...rule, weekdays: [{weekday}]}
   if (rule.frequency === 'YEARLY') return {...rule, months: rule.months ?? [month], days: [day]}
-  if (rule.frequency === 'MONTHLY') return {...rule, days: [day]}
-  return rule.frequency === 'WEEKLY' ? {...rule, weekdays: [{weekday}]} : rule
+  return rule.frequency === 'MONTHLY' ? {...rule, days: [day]} : rule
 }
 
 function numbers(parts: Parts, name: string, min: number, max: number): number[] | undefined {
@@ -122,10 +135,13 @@ function numbers(parts: Parts, name: string, min: number, max: number): number[]
 }
 
 function parseWeekday(text: string): {weekday: number; nth?: number} {
-  const [, nth, code = ''] = /^([+-]?[1-9]\d?)?(\w\w)$/.exec(text) ?? []
-  const weekday = WEEKDAY_CODES.indexOf(code)
-  if (weekday < 0) throw refusal(`"${text}" is not a weekday: use ${WEEKDAY_CODES.join(', ')}.`)
-  return nth ? {weekday, nth: Number(nth)} : {weekday}
+  const [, nth, code = text] = /^([+-]?[1-9]\d?)(\w\w)$/.exec(text) ?? []
+  return nth ? {weekday: weekdayOf(code), nth: Number(nth)} : {weekday: weekdayOf(code)}
+}
+
+function weekdayOf(code: string): number {
+  if (WEEKDAY_CODES.includes(code)) return WEEKDAY_CODES.indexOf(code)
+  throw refusal(`"${code}" is not a weekday: use ${WEEKDAY_CODES.join(', ')}.`)
 }
 
 function parseDateTime(text: string, timeOfDateAlone: number): number {

@@ -22,17 +22,27 @@ export interface Rule {
   positions?: number[]
 }
 
+// A rule that repeats within the day has few different days, and a search may ask for thousands.
+const knownDays = new WeakMap<Rule, Map<number, number[]>>()
+
 /** The rule's times on one day, ascending. It looks at that day's period alone, however old the rule is. */
 export function ruleTimesOn(rule: Rule, day: number): number[] {
   if (day < dayOf(rule.start) || !matchesDay(rule, day)) return []
   const withinDay = rule.frequency === 'HOURLY' || rule.frequency === 'MINUTELY'
   const times = withinDay ? timesOfShortPeriods(rule, day) : timesOfLongPeriod(rule, day)
-  return times.filter((time) => day * DAY + time >= rule.start)
+  return day > dayOf(rule.start) ? times : times.filter((time) => day * DAY + time >= rule.start)
 }
 
 function timesOfShortPeriods(rule: Rule, day: number): number[] {
   const length = rule.frequency === 'HOURLY' ? HOUR : MINUTE
   const first = modulo(Math.floor(rule.start / length) - (day * DAY) / length, rule.interval)
+  const known = knownDays.get(rule) ?? new Map<number, number[]>()
+  const times = known.get(first) ?? timesFromPeriod(rule, first, length)
+  knownDays.set(rule, known.set(first, times))
+  return times
+}
+
+function timesFromPeriod(rule: Rule, first: number, length: number): number[] {
   return range(first * length, DAY - 1, rule.interval * length)
     .filter((period) => rule.hours.includes(Math.floor(period / HOUR)))
     .flatMap((period) => {
