@@ -19,10 +19,8 @@ export function* slotsAfter(schedule: Schedule, after: number): Generator<number
 
 /** The last slot in `(after, upTo]`, by bisection, so that a year of missed slots costs little more than one. */
 export function latestSlot(schedule: Schedule, after: number, upTo: number): number | undefined {
-  const slotAfter = (instant: number): number | undefined => {
-    const slot = nextSlot(schedule, instant)
-    return slot !== undefined && slot <= upTo ? slot : undefined
-  }
+  const bounded = {...schedule, until: Math.min(upTo, schedule.until ?? upTo)}
+  const slotAfter = (instant: number): number | undefined => nextSlot(bounded, instant)
   let latest = slotAfter(after)
   if (latest === undefined || slotAfter(latest) === undefined) return latest
   for (let noneAfter = upTo; noneAfter - latest >= SECOND; ) {
@@ -74,9 +72,15 @@ function firstSlotOn(schedule: Schedule, day: number, times: number[], after: nu
     return midnight + (times.find((time) => midnight + time > after) ?? Number.POSITIVE_INFINITY)
   }
   const followsClock = schedule.kind === 'patterns' && schedule.followsClock
-  const slots = times.flatMap((time) => {
-    const instants = instantsOf(day * DAY + time, transition)
-    return followsClock ? instants : [instants[0] ?? transition.at]
-  })
-  return Math.min(...slots.filter((slot) => slot > after))
+  const [behind, ahead] = [Math.min(transition.before, transition.after), Math.max(transition.before, transition.after)]
+  let first = Number.POSITIVE_INFINITY
+  for (const time of times) {
+    const wallTime = day * DAY + time
+    if (wallTime - behind <= after) continue
+    if (wallTime - ahead >= first) break
+    const instants = instantsOf(wallTime, transition)
+    const slots = followsClock ? instants : [instants[0] ?? transition.at]
+    first = Math.min(first, ...slots.filter((slot) => slot > after))
+  }
+  return first
 }
