@@ -3,7 +3,17 @@ import {formatDuration} from '../schedule/duration.js'
 import {latestSlot, nextSlot} from '../schedule/slots.js'
 import {floorTo, MINUTE, SECOND} from '../schedule/time.js'
 import type {RunRecord} from '../store/runs.js'
-import {activeSince, baselineOf, dueTime, endingOf, type Standing, snoozeEnd, spentThisMonth} from './standing.js'
+import {
+  activeSince,
+  baselineOf,
+  dueTime,
+  endingOf,
+  hasLapsed,
+  LATE_LIMIT,
+  type Standing,
+  snoozeEnd,
+  spentThisMonth,
+} from './standing.js'
 
 export interface Situation extends Standing {
   /** Whether this wake-up may wait for something that is nearly due. A tick may not: another will come. */
@@ -26,7 +36,7 @@ export type Decision =
   | ({action: 'run'} & Occasion)
   | ({action: 'skip'; reason: string; overBudget?: boolean} & Occasion)
 
-export const LATE_LIMIT = 5 * MINUTE
+export {LATE_LIMIT}
 export const DISABLED_REASON = 'SCHEDULER_DISABLE is set.'
 
 // A scheduler's clock may be this far ahead of ours.
@@ -66,12 +76,13 @@ function byDependencies(situation: Situation): Decision {
 function bySlots(situation: Situation): Decision {
   const {task, schedule, now, patient} = situation
   const baseline = baselineOf(situation)
-  // Calendar triggers know no seconds, so a slot later in this minute is this wake-up's.
-  const coming = nextSlot(schedule, Math.max(baseline, now))
-  if (patient && coming !== undefined && coming < Math.max(now + EARLY, floorTo(now, MINUTE) + MINUTE))
-    return {action: 'wait', until: coming}
-
   const latest = latestSlot(schedule, baseline, now)
+  // Calendar triggers know no seconds, so a slot later in this minute is this wake-up's. It stands in for
+  // the missed ones, but not for one that has only just come due.
+  const coming = nextSlot(schedule, Math.max(baseline, now)) ?? Number.POSITIVE_INFINITY
+  const isImminent = coming < Math.max(now + EARLY, floorTo(now, MINUTE) + MINUTE)
+  if (patient && isImminent && (latest === undefined || now - dueTime(situation, latest) >= MINUTE))
+    return {action: 'wait', until: coming}
   if (latest === undefined) return IDLE
   const earlier = (): number | undefined => latestSlot(schedule, baseline, latest - 1)
   const skip = (slot: number, reason: string): Decision => ({action: 'skip', trigger: 'schedule', slot, reason})
@@ -83,26 +94,31 @@ function bySlots(situation: Situation): Decision {
       ? IDLE
       : skip(superseded, `${awaited.join(' and ')} had not succeeded by the next slot.`)
   }
-  const lateness = (slot: number): number =>
-    now -
-    Math.max(dueTime(situation, slot), snoozeEnd(task), ...situation.upstream.map(({succeededAt = 0}) => succeededAt))
-  const tooLate =
-    task.missed === 'skip'
-      ? [latest, earlier()].find((slot) => slot !== undefined && lateness(slot) > LATE_LIMIT)
-      : undefined
+  const tooLate = task.missed === 'skip' ? latestTooLate(situation) : undefined
   if (tooLate !== undefined)
     return skip(
       tooLate,
-      `The slot was missed by ${formatDuration(lateness(tooLate))}, and the task skips missed slots.`,
+      `The slot was missed by ${formatDuration(latenessOf(situation, tooLate))}, and the task skips missed slots.`,
     )
-  if (task.schedule.until && now > Math.max(Date.parse(task.schedule.until), dueTime(situation, latest)) + LATE_LIMIT) {
-    return skip(latest, 'The slot was missed, and the task has ended since.')
-  }
+  if (hasLapsed(situation, latest, now)) return skip(latest, 'The slot was missed, and the task has ended since.')
 
   const due = dueTime(situation, latest)
   if (due > now && patient) return {action: 'wait', until: due}
   const slot = due > now ? earlier() : latest
   return slot === undefined ? IDLE : {action: 'run', trigger: 'schedule', slot}
+}
+
+function latestTooLate(situation: Situation): number | undefined {
+  const upTo = (instant: number): number | undefined => latestSlot(situation.schedule, baselineOf(situation), instant)
+  const slot = upTo(situation.now - LATE_LIMIT - 1)
+  if (slot === undefined) return undefined
+  // Jitter may keep that one in time, but never the one before it.
+  return [slot, upTo(slot - 1)].find((late) => late !== undefined && latenessOf(situation, late) > LATE_LIMIT)
+}
+
+function latenessOf(situation: Situation, slot: number): number {
+  const {task, upstream, now} = situation
+  return now - Math.max(dueTime(situation, slot), snoozeEnd(task), ...upstream.map(({succeededAt = 0}) => succeededAt))
 }
 
 function unlessHeldBack(run: Decision & Occasion, {task, state, now, disabled}: Situation): Decision {

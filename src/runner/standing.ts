@@ -3,7 +3,7 @@ import {plural} from '../base/words.js'
 import {parseDuration} from '../schedule/duration.js'
 import type {Schedule} from '../schedule/schedule.js'
 import {latestSlot, nextSlot, slotsAfter} from '../schedule/slots.js'
-import {floorTo, SECOND} from '../schedule/time.js'
+import {floorTo, MINUTE, SECOND} from '../schedule/time.js'
 import type {TaskState} from '../store/task-state.js'
 import type {Task} from '../task/schema.js'
 import {isTriggered} from '../task/task.js'
@@ -20,6 +20,8 @@ export interface Ending {
   status: 'completed' | 'paused'
   reason: string
 }
+
+export const LATE_LIMIT = 5 * MINUTE
 
 /** Only slots after this can be owed. */
 export function baselineOf({task, state}: Standing): number {
@@ -45,6 +47,12 @@ export function dueTime({task, schedule}: Pick<Standing, 'task' | 'schedule'>, s
       SECOND,
     )
   )
+}
+
+/** Whether it is too long after the task's `until` to make up for a slot. */
+export function hasLapsed(standing: Standing, slot: number, at: number): boolean {
+  const {until} = standing.task.schedule
+  return until !== undefined && at > Math.max(Date.parse(until), dueTime(standing, slot)) + LATE_LIMIT
 }
 
 /** Why the task will not start by itself again, if it will not. */
@@ -74,7 +82,8 @@ export function* comingRuns(standing: Standing): Generator<number> {
   if (task.status !== 'active') return
   const [baseline, resumes] = [baselineOf(standing), Math.max(now, snoozeEnd(task))]
   let left = endingOf(standing) ? 0 : runsLeft(standing)
-  const held = left > 0 && (task.jitter || resumes > now) ? latestSlot(schedule, baseline, resumes) : undefined
+  const owed = left > 0 && (task.jitter || resumes > now) ? latestSlot(schedule, baseline, resumes) : undefined
+  const held = owed === undefined || hasLapsed(standing, owed, resumes) ? undefined : owed
   const first = Math.max(held === undefined ? 0 : Math.max(dueTime(standing, held), resumes), state.remind_at ?? 0)
   if (first > now) {
     yield first
