@@ -1,4 +1,4 @@
-import {range} from '../base/collections.js'
+import {range, unique} from '../base/collections.js'
 import {yearlyPatterns} from '../schedule/clock-changes.js'
 import {type LocalCover, localCoverOf, loosen} from '../schedule/local-cover.js'
 import type {Pattern} from '../schedule/pattern.js'
@@ -10,7 +10,10 @@ import {alarmsOf, type JobSpec} from './backend.js'
 export function minutePatterns(spec: JobSpec): Pick<LocalCover, 'patterns' | 'exact'> {
   const cover = localCoverOf(spec.schedule, spec.machineZone, spec.since)
   const loosened = cover.patterns.map(loosen)
-  const alarms = alarmsOf(spec).flatMap((at) => alarmPatterns(floorTo(at + MINUTE - 1, MINUTE), spec))
+  // The gate waits out a one-off's seconds. The next minute is for a job installed within this one.
+  const early = spec.schedule.kind === 'once' ? [floorTo(spec.schedule.at, MINUTE)] : []
+  const minutes = unique([...early, ...alarmsOf(spec).map((at) => floorTo(at + MINUTE - 1, MINUTE))])
+  const alarms = minutes.flatMap((at) => alarmPatterns(at, spec))
   return {
     patterns: [
       ...loosened.flatMap(({patterns}) => patterns),

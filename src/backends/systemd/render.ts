@@ -15,13 +15,14 @@ export function renderSystemd(spec: JobSpec): Job {
   const {name, id, schedule, since} = spec
   const cover = coverOf(schedule)
   const resolved = {...cover, zone: cover.zone ?? spec.machineZone}
-  const followsClock = schedule.kind === 'patterns' && schedule.followsClock
-  // systemd skips a time inside a gap, and may take either pass of a repeated hour.
-  const gaps = yearlyPatterns(followsClock ? [] : gapEnds(resolved, since), resolved.zone)
-  const repeats = yearlyPatterns(repeatedInstants(resolved, since), 'UTC')
+  // systemd skips a time inside a gap, in some zones with the rest of that day unless the timer elapses in
+  // between, and may take either pass of a repeated hour. It fails on some local times just after a gap.
+  const clockChanges = [gapEnds(resolved, since), repeatedInstants(resolved, since)]
   const calendars = unique([
-    ...[...cover.patterns, ...gaps].flatMap((pattern) => calendarsOf(pattern, cover.zone)),
-    ...repeats.flatMap((pattern) => calendarsOf(pattern, 'UTC')),
+    ...cover.patterns.flatMap((pattern) => calendarsOf(pattern, cover.zone)),
+    ...clockChanges
+      .flatMap((instants) => yearlyPatterns(instants, 'UTC'))
+      .flatMap((pattern) => calendarsOf(pattern, 'UTC')),
     ...alarmsOf(spec).map((at) => toIso(at).replace(/T(.{8}).*/, ' $1 UTC')),
   ])
   return {

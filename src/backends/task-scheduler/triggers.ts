@@ -1,8 +1,8 @@
-import {ascending, groupBy, range, sameData} from '../../base/collections.js'
+import {ascending, groupBy, sameData} from '../../base/collections.js'
 import {transitionsOf, yearlyPatterns} from '../../schedule/clock-changes.js'
 import {localCoverOf, loosen} from '../../schedule/local-cover.js'
 import {daysOfWeekNumber, type Pattern, timesOfDay} from '../../schedule/pattern.js'
-import {DAY, greatestCommonDivisor, HOUR, MINUTE, modulo} from '../../schedule/time.js'
+import {DAY, dayOf, greatestCommonDivisor, HOUR, MINUTE, modulo} from '../../schedule/time.js'
 import type {JobSpec} from '../backend.js'
 
 /** The days of a trigger. With `weeks`, the weekdays count within the month; -1 is the last. */
@@ -27,6 +27,9 @@ interface DayGroup {
 const WEEKS = [1, 2, 3, 4, -1]
 // So few times get a trigger each, which no change of the clocks can shift.
 const FEW_TIMES = 6
+const LONGEST_SHIFT = 2 * HOUR
+// No zone changes its clocks then.
+const NOON = 12 * HOUR
 
 /** At most `limit` calendar triggers: exact if that many can be, else the closest cover that fits. */
 export function calendarTriggers(spec: JobSpec, limit: number): {triggers: Trigger[]; exact: boolean} {
@@ -36,11 +39,10 @@ export function calendarTriggers(spec: JobSpec, limit: number): {triggers: Trigg
   const everyTime = ascending([...groups, ...extras].flatMap(({times}) => times))
   const build = (from: DayGroup[], split: (times: number[]) => Progression[]): Trigger[] =>
     from.flatMap(({days, times}) => split(times).map((progression) => ({...days, ...progression})))
-  const complete = (triggers: Trigger[]): Trigger[] => [
-    ...triggers,
-    ...build(extras, progressions),
-    ...forClockChangeDays(triggers, groups, spec),
-  ]
+  const complete = (own: Trigger[]): Trigger[] => {
+    const triggers = [...own, ...build(extras, progressions)]
+    return [...triggers, ...forClockChangeDays(triggers, everyTime, spec)]
+  }
 
   const apart = (times: number[]): Progression[] =>
     times.length <= FEW_TIMES ? times.map((time) => spanning([time])) : progressions(times)
@@ -51,7 +53,7 @@ export function calendarTriggers(spec: JobSpec, limit: number): {triggers: Trigg
   }
   const triggers = complete(build(groups, (times) => [spanning(times)]))
   return {
-    triggers: triggers.length <= limit ? triggers : [roundTheClock(everyTime, 30 * MINUTE, DAY + HOUR)],
+    triggers: triggers.length <= limit ? triggers : [roundTheClock(everyTime, 30 * MINUTE, NOON, 1)],
     exact: false,
   }
 }
@@ -101,27 +103,33 @@ function spanning(times: number[]): Progression {
   }
 }
 
-function roundTheClock(times: number[], shift: number, length: number): Progression {
+/** Hits these times for some days from `start` on, even if the clocks move by `shift` meanwhile. */
+function roundTheClock(times: number[], shift: number, start: number, days: number): Progression {
   const span = spanning(times)
   const step = [span.step, shift, HOUR].reduce(greatestCommonDivisor)
-  return {first: span.first % step, last: (span.first % step) + length, step}
+  const first = start + (span.first % step)
+  return {first, last: first + days * DAY + LONGEST_SHIFT, step}
 }
 
-/** A repetition counts elapsed time, so a change of the clocks moves the rest of that day's wake-ups. */
-function forClockChangeDays(triggers: Trigger[], groups: DayGroup[], {machineZone, since}: JobSpec): Trigger[] {
-  const transitions = transitionsOf(machineZone, since)
-  if (triggers.every(({step}) => step === 0) || transitions.length === 0) return []
-  const shift = transitions.reduce((divisor, {before, after}) => greatestCommonDivisor(divisor, after - before), 0)
-  // A change at midnight takes the next day's first trigger with it.
-  const atMidnight = transitions.some(({at, before}) => modulo(at + before + HOUR, DAY) <= HOUR)
-  const progression = roundTheClock(
-    ascending(groups.flatMap(({times}) => times)),
-    shift,
-    (atMidnight ? 2 * DAY : DAY) + HOUR,
-  )
+/**
+ * A repetition counts elapsed time, so a change of the clocks moves the rest of that day's wake-ups, and a
+ * trigger that starts in a skipped or repeated hour may not start. These start before the change.
+ */
+function forClockChangeDays(triggers: Trigger[], times: number[], spec: JobSpec): Trigger[] {
+  const changes = transitionsOf(spec.machineZone, spec.since)
+    .map(({at, before, after}) => ({from: at + Math.min(before, after), length: Math.abs(after - before)}))
+    .filter(({from, length}) =>
+      triggers.some(
+        ({first, last, step}) => step > 0 && modulo(from + length - 1 - first, DAY) < last - first + length,
+      ),
+    )
+  if (changes.length === 0) return []
+  const shift = changes.map(({length}) => length).reduce(greatestCommonDivisor)
+  const days = changes.some(({from, length}) => dayOf(from + length) > dayOf(from - HOUR)) ? 2 : 1
+  const progression = roundTheClock(times, shift, 0, days)
   const eves = yearlyPatterns(
-    transitions.map(({at}) => at - MINUTE),
-    machineZone,
-  ).map((pattern) => ({...pattern, hours: range(0, 23)}))
-  return groupByDays(eves).map(({days}) => ({...days, ...progression}))
+    changes.map(({from}) => from - HOUR),
+    'UTC',
+  )
+  return groupByDays(eves).map((eve) => ({...eve.days, ...progression}))
 }
