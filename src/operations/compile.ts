@@ -8,7 +8,7 @@ import {paths} from '../store/paths.js'
 import {scheduleOf} from '../task/build-schedule.js'
 import type {BackendName} from '../task/choices.js'
 import {needsClock} from '../task/task.js'
-import {captureHost} from './host.js'
+import {captureHost, schedulerZone} from './host.js'
 import {requireApproved} from './lifecycle.js'
 import {jobSpecOf, wrapperOf} from './reconcile/wanted.js'
 import {findTask, type Workspace} from './workspace.js'
@@ -33,7 +33,9 @@ export async function compileTask(
   const backend = options.backend ?? task.backend ?? candidateBackends()[0] ?? 'external'
   const windows = backend === 'external' ? undefined : backend === 'task-scheduler'
   const hasJob = backend !== 'external' && needsClock(task, scheduleOf(task))
-  const job = hasJob ? await renderJob(backend, jobSpecOf(folder, task, backend, undefined)) : undefined
+  // The task's own job is shown as it is installed. Another backend's is for a machine in this shell's zone.
+  const machineZone = backend === task.backend ? schedulerZone() : undefined
+  const job = hasJob ? await renderJob(backend, jobSpecOf(folder, task, backend, machineZone)) : undefined
   const wrapper: JobFile = {
     name: path.basename(paths.wrapper(folder, id, windows)),
     content: wrapperOf(folder, id, task.host ?? captureHost(workspace, backend), windows),
