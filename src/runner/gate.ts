@@ -36,7 +36,6 @@ export type Decision =
   | ({action: 'run'} & Occasion)
   | ({action: 'skip'; reason: string; overBudget?: boolean} & Occasion)
 
-export {LATE_LIMIT}
 export const DISABLED_REASON = 'SCHEDULER_DISABLE is set.'
 
 // A scheduler's clock may be this far ahead of ours.
