@@ -16,7 +16,9 @@ export const isWindows = process.platform === 'win32'
 /** Finds a program as a shell with this PATH would, taking an `.exe` before a shim in the same folder. */
 export function findProgram(name: string, searchPath: string | undefined): string | undefined {
   const endings = isWindows && !/\.(exe|cmd|bat)$/i.test(name) ? ['.exe', '.cmd', '.bat'] : ['']
-  const folders = path.isAbsolute(name) ? [''] : (searchPath ?? '').split(path.delimiter).filter(path.isAbsolute)
+  // Windows allows quotes around a folder of the PATH.
+  const listed = (isWindows ? searchPath?.replaceAll('"', '') : searchPath)?.split(path.delimiter) ?? []
+  const folders = path.isAbsolute(name) ? [''] : listed.filter(path.isAbsolute)
   return folders
     .flatMap((folder) => endings.map((ending) => path.join(folder, name + ending)))
     .find((file) => canAccess(file, fs.constants.X_OK) && isFile(file))
@@ -26,17 +28,36 @@ export function findProgram(name: string, searchPath: string | undefined): strin
 export function commandFor(file: string, args: string[]): CommandLine {
   if (!isWindows || !/\.(cmd|bat)$/i.test(file)) return {command: file, args}
   const target = shimTarget(file)
-  if (!target) return shellCommand([file, ...args].map((word) => `"${word.replaceAll('"', '""')}"`).join(' '))
+  if (!target) return batchCommand(file, args)
   return /\.exe$/i.test(target) ? {command: target, args} : {command: process.execPath, args: [target, ...args]}
+}
+
+/** Has `cmd.exe` run a batch file. It expands `%NAME%` even between quotes, unless an empty expansion comes between. */
+export function batchCommand(file: string, args: string[] = []): CommandLine {
+  const quote = (word: string): string => `"${word.replaceAll('"', '""').replaceAll('%', '%%cd:~,%')}"`
+  return shellCommand([file, ...args].map(quote).join(' '))
+}
+
+/** One of Windows' own programs. A bare name would be looked for in the current folder first. */
+export function systemProgram(name: string): string {
+  return path.join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', name)
 }
 
 /** Runs a command that the user wrote as a shell line. */
 export function shellCommand(line: string): CommandLine {
   if (!isWindows) return {command: '/bin/sh', args: ['-c', line]}
-  return {command: process.env.ComSpec ?? 'cmd.exe', args: ['/d', '/s', '/c', `"${line}"`], verbatim: true}
+  return {
+    command: process.env.ComSpec ?? systemProgram('cmd.exe'),
+    args: ['/d', '/s', '/c', `"${line}"`],
+    verbatim: true,
+  }
 }
 
+/** Nothing for a batch file of the user's that merely ends in a like line: all of that must run. */
 function shimTarget(shim: string): string | undefined {
-  const relative = /"%~?dp0%?\\([^"]+)"\s+%\*/.exec(fs.readFileSync(shim, 'utf8'))?.[1]
-  return relative && path.join(path.dirname(shim), relative)
+  const text = fs.readFileSync(shim, 'utf8')
+  const relative = /"%~?dp0%?\\([^"]+)"\s+%\*/.exec(text)?.[1]
+  const target = relative ? path.join(path.dirname(shim), relative) : ''
+  const isPackaged = target.split(path.sep).includes('node_modules')
+  return isPackaged && (/\.exe$/i.test(target) || text.includes('node.exe')) ? target : undefined
 }

@@ -1,13 +1,17 @@
-import {spawn} from 'node:child_process'
+import {type ChildProcess, spawn} from 'node:child_process'
 import {once} from 'node:events'
 import fs from 'node:fs'
+import path from 'node:path'
 import {SchedError} from '../base/errors.js'
+import {writeAtomic} from '../base/files.js'
 import {parseJsonObject} from '../base/json-lines.js'
-import {type CommandLine, isWindows, shellCommand} from '../base/programs.js'
+import {batchCommand, type CommandLine, isWindows} from '../base/programs.js'
+import {poll} from '../base/sleep.js'
 import {excerpt} from '../base/words.js'
 import {REQUEST_VARIABLE, type Reply, type Request} from '../runner/request.js'
 import {paths} from '../store/paths.js'
 import {readPlan} from '../store/plan.js'
+import {readState} from '../store/task-state.js'
 
 export interface Watcher {
   /** Takes the run's progress as it streams. */
@@ -38,8 +42,7 @@ export async function startRunner(
     lastWords = (lastWords + text).slice(-400)
     onProgress?.(text)
   })
-  // On Windows the console tells the runner itself, and a signal would only kill its wrapper.
-  const interrupt = (): boolean => isWindows || child.kill('SIGINT')
+  const interrupt = (): unknown => (isWindows ? askToCancel(folder, id, child) : child.kill('SIGINT'))
   signal?.addEventListener('abort', interrupt)
   const [code] = await once(child, 'close')
   signal?.removeEventListener('abort', interrupt)
@@ -53,8 +56,11 @@ export async function startRunner(
 
 /** Wakes the task as its scheduler would, and leaves it to itself. */
 export function wakeInBackground(folder: string, id: string): void {
-  const {command, args, verbatim} = wrapperCommand(folder, id)
-  spawn(command, args, {detached: true, stdio: 'ignore', windowsHide: true, windowsVerbatimArguments: verbatim}).unref()
+  // A detached cmd.exe has no console, so the Node that it starts would open a window for one.
+  const {command, args} = isWindows
+    ? {command: process.execPath, args: [path.join(__dirname, 'runner.cjs'), folder, id]}
+    : wrapperCommand(folder, id)
+  spawn(command, args, {detached: true, stdio: 'ignore', windowsHide: true}).unref()
 }
 
 export function requireInstalled(folder: string, id: string): void {
@@ -63,7 +69,18 @@ export function requireInstalled(folder: string, id: string): void {
   throw new SchedError(`"${id}" is not installed in this folder.`, 'Run `sched repair`.')
 }
 
+/** On Windows a signal would only kill the wrapper, and only a Ctrl-C at the console reaches the runner. */
+async function askToCancel(folder: string, id: string, wrapper: ChildProcess): Promise<void> {
+  const hasEnded = (): boolean => wrapper.exitCode !== null || wrapper.signalCode !== null
+  try {
+    const running = await poll(() => hasEnded() || readState(folder, id).running, {timeout: 60_000})
+    if (typeof running === 'object') writeAtomic(paths.cancelRequest(folder, id), running.record.run_id)
+  } catch {
+    // The runner meets the same broken state folder, and reports it.
+  }
+}
+
 function wrapperCommand(folder: string, id: string): CommandLine {
   const wrapper = paths.wrapper(folder, id)
-  return isWindows ? shellCommand(`"${wrapper}"`) : {command: '/bin/sh', args: [wrapper]}
+  return isWindows ? batchCommand(wrapper) : {command: '/bin/sh', args: [wrapper]}
 }
