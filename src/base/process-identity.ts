@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import {errorCode} from './errors.js'
 import {shortHash} from './hash.js'
+import {systemProgram} from './programs.js'
 
 /** A process id, and enough beside it to tell that process from a later one with the same id. */
 export interface ProcessIdentity {
@@ -59,6 +60,11 @@ export function askSystem(command: string, args: string[]): string {
   )
 }
 
+export function askPowerShell(script: string): string {
+  const program = systemProgram('WindowsPowerShell\\v1.0\\powershell.exe')
+  return askSystem(program, ['-NoProfile', '-NonInteractive', '-Command', script])
+}
+
 function currentRealm(): string {
   ownRealm ??=
     process.platform === 'linux'
@@ -89,6 +95,7 @@ function earliestStart(pid: number): number {
 
 function askStart(pid: number): string {
   if (process.platform !== 'win32') return `${askSystem('/bin/ps', ['-o', 'lstart=', '-p', String(pid)]).trim()} UTC`
-  const query = `(Get-Process -Id ${pid}).StartTime.ToUniversalTime().ToString('o')`
-  return askSystem('powershell.exe', ['-NoProfile', '-NonInteractive', '-Command', query]).trim()
+  // Get-Process would keep back the start of a service that has been given the id since.
+  const found = `Get-CimInstance Win32_Process -Filter 'ProcessId = ${pid}'`
+  return askPowerShell(`(${found}).CreationDate.ToUniversalTime().ToString('o')`).trim()
 }

@@ -2,6 +2,7 @@ import fs from 'node:fs'
 import {askSystem, readLinuxProcess} from './process-identity.js'
 import {isWindows} from './programs.js'
 import {poll} from './sleep.js'
+import {endWindowsTree, type TreeRoot} from './windows-tree.js'
 
 export interface ProcessTree {
   /** The leader of the tree's process group, when that id is known to be still ours. */
@@ -10,6 +11,8 @@ export interface ProcessTree {
   marker: string
   /** Linux: no member was born before this tick, so older processes need no look at their environment. */
   since?: number
+  /** Windows, which has no groups and shows no environments, goes by this. */
+  root?: TreeRoot
 }
 
 interface ProcessRow {
@@ -24,7 +27,7 @@ const GRACE = 5000
 /** Ends every process of a tree, with TERM and then KILL. Returns false if one is still there. */
 export async function endTree(tree: ProcessTree): Promise<boolean> {
   if (isWindows) {
-    if (tree.leader) endWindowsTree(tree.leader)
+    signalAll(new Set(endWindowsTree(tree.leader, tree.root)), 'SIGKILL')
     return true
   }
   // Remembered, because a child whose parent has died no longer shows whose it was.
@@ -71,11 +74,6 @@ function bsdRows({marker}: ProcessTree): ProcessRow[] {
       if (status.startsWith('Z')) return []
       return [{pid: Number(pid), parent: Number(parent), group: Number(group), marked: words.includes(marker)}]
     })
-}
-
-function endWindowsTree(leader: number): void {
-  askSystem('taskkill.exe', ['/PID', String(leader), '/T', '/F'])
-  signalAll(new Set([leader]), 'SIGKILL')
 }
 
 function signalAll(pids: Set<number>, signal: NodeJS.Signals): number {
