@@ -60,7 +60,8 @@ export async function supervise({command, args, verbatim}: CommandLine, options:
   if (!finished && options.interruptFirst && !isWindows && child.kill('SIGINT')) await within(TIME_TO_REPORT, exited)
   // Windows hands out a finished process's id again at once.
   const leader = isWindows && finished ? undefined : identity.pid
-  await endTree({leader, marker: `${options.markedBy}=${env[options.markedBy]}`, since: identity.birth})
+  const root = {...identity, until: Date.now()}
+  await endTree({leader, root, marker: `${options.markedBy}=${env[options.markedBy]}`, since: identity.birth})
   await within(TIME_TO_DRAIN, closed)
   for (const stream of [child.stdin, child.stdout, child.stderr]) stream.destroy()
   return {code: child.exitCode, signal: child.signalCode, ending}

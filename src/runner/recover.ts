@@ -20,7 +20,9 @@ export async function recoverDeadRun({folder, task}: Pick<Plan, 'folder' | 'task
       if (!release || !running) return undefined
       const {record, child} = running
       const leader = child && isAlive(child) ? child.pid : undefined
-      if (!(await endTree({leader, marker: `${RUN_ID_VARIABLE}=${record.run_id}`}))) {
+      // Nobody saw when it ended, so only what it started in its first moments is surely its own.
+      const root = child && {...child, until: child.birth + 10_000}
+      if (!(await endTree({leader, root, marker: `${RUN_ID_VARIABLE}=${record.run_id}`}))) {
         throw new SchedError(
           `Processes of the dead run ${record.run_id} could not be ended.`,
           'End them, or restart the machine.',
