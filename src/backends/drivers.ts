@@ -22,7 +22,7 @@ export async function findBackend(candidates = candidateBackends()): Promise<Nat
   for (const backend of candidates) {
     const problem = await DRIVERS[backend].probe()
     if (!problem) return backend
-    problems.push(`${backend}: ${problem.replace(/\s+/g, ' ')}`)
+    problems.push(`${backend}: ${problem.replace(/\s+/g, ' ').replace(/\.$/, '')}`)
   }
   throw new SchedError(`No scheduler answers, so nothing would fire the task. ${problems.join('; ')}.`, WAYS_OUT)
 }

@@ -20,11 +20,16 @@ export function pluginJobsIn(folder: string, pattern: RegExp, stateFolder: strin
   return listFolder(folder).flatMap((file): Array<[string, string]> => {
     const [, name, id] = pattern.exec(file) ?? []
     if (!name || !id) return []
-    const text = readIfPresent(path.join(folder, file))?.toString().replaceAll('&amp;', '&') ?? ''
+    const text = readIfPresent(path.join(folder, file))?.toString() ?? ''
     // The plugin may have reached the folder through a link.
     const named = [...text.matchAll(/(?<=[\s>"'=])\/(?:(?! \/)[^\n<>"])*?(?=\/wrappers\/)/g)].map(([found]) =>
-      realPath(found),
+      realPath(file.endsWith('.plist') ? unescapeMarkup(found) : found),
     )
     return named.includes(stateFolder) ? [[id, name]] : []
   })
+}
+
+export function unescapeMarkup(text: string): string {
+  const named: Record<string, string> = {amp: '&', lt: '<', gt: '>', quot: '"', apos: "'", '#39': "'", '#x27': "'"}
+  return text.replace(/&(#?\w+);/g, (entity, name: string) => named[name] ?? entity)
 }

@@ -35,7 +35,8 @@ export const cron: Driver = {
 export async function readTable(): Promise<string> {
   const result = await runTool('crontab', ['-l'], {encoding: 'latin1', env: {...process.env, LC_ALL: 'C'}})
   // Taking any other failure for an empty table would wipe the user's.
-  if (result.exitCode === 1 && /no crontab for|can't open '[^']*': No such file/.test(result.complaint)) return ''
+  const saysNone = /no crontab for|can't open '[^']*': No such file/.test(result.complaint)
+  if (result.exitCode === 1 && result.stdout === '' && saysNone) return ''
   return succeeded('crontab -l', result)
 }
 

@@ -4,6 +4,9 @@ import {SchedError} from '../../base/errors.js'
 
 const BLOCK = /^# BEGIN (sched-[\w-]+)\n(?:(?!# BEGIN sched-).*\n)*?# END \1(?:\n|$(?![\s\S]))/gm
 
+// A zone that the user sets holds for every line below it, and our times are the machine's.
+const ZONE_SETTING = /(?<=^|\n)[ \t]*(?:CRON_)?TZ[ \t]*=/
+
 export function markBlock(name: string, lines: string[]): string {
   return [`# BEGIN ${name}`, ...lines, `# END ${name}`, ''].join('\n')
 }
@@ -16,7 +19,7 @@ export function withoutBlocks(table: string): string {
   return table.replace(BLOCK, '')
 }
 
-/** Replaces blocks where they stand and adds the others at the end. An empty block removes. */
+/** Replaces blocks where they stand and adds the others. An empty block removes. */
 export function withBlocks(table: string, blocks: Map<string, string>): string {
   const torn = [...blocks.keys()].find((name) => new RegExp(`^# (BEGIN|END) ${name}$`, 'm').test(withoutBlocks(table)))
   if (torn)
@@ -31,5 +34,7 @@ export function withBlocks(table: string, blocks: Map<string, string>): string {
     return replacement
   })
   const added = [...unplaced.values()].join('')
-  return `${kept}${added && /[^\n]$/.test(kept) ? '\n' : ''}${added}`
+  const at = ZONE_SETTING.exec(kept)?.index ?? kept.length
+  const above = kept.slice(0, at)
+  return `${above}${added && /[^\n]$/.test(above) ? '\n' : ''}${added}${kept.slice(at)}`
 }

@@ -4,26 +4,33 @@ import path from 'node:path'
 import {unique} from '../../base/collections.js'
 import {SchedError} from '../../base/errors.js'
 import {listFolder, removeFile} from '../../base/files.js'
+import {findProgram} from '../../base/programs.js'
 import {poll} from '../../base/sleep.js'
 import {runTool, type ToolResult} from '../../base/tool.js'
 import {type Driver, driftOf, type Job, succeeded} from '../backend.js'
 import {compareJobFiles, pluginJobsIn, writeJobFiles} from '../job-files.js'
 
-const NOT_LOADED = [3, 113]
+const NO_GUI_DOMAIN = [112, 125]
+// Without a desktop session nothing is loaded.
+const NOT_LOADED = [3, 113, ...NO_GUI_DOMAIN]
 const STILL_EXITING = [5, 36, 37]
-const NO_GUI_DOMAIN = 125
 
-// Waits for the process to end, unloads its job, and loads the plist again if there is one by then.
-const RELOAD_LATER = `while kill -0 "$1"; do sleep 1; done
-launchctl print "$2/$3" | grep -q '^.pid = ' && exec /bin/sh -c "$0" "$0" "$(launchctl print "$2/$3" | sed -n 's/^.pid = //p')" "$2" "$3" "$4"
-launchctl bootout "$2/$3"
-for try in 1 2 3 4 5 6 7 8 9 10; do [ -f "$4" ] && ! launchctl bootstrap "$2" "$4" || exit 0; sleep 1; done`
+// Waits for the run to end, unloads its job, and loads the plist again if there is one by then.
+const RELOAD_LATER = `launchctl=$0 domain=$1 job=$1/$2 plist=$3
+while "$launchctl" print "$job" | grep -q '^.pid = '; do sleep 1; done
+"$launchctl" bootout "$job"
+for try in 1 2 3 4 5 6 7 8 9 10; do
+  [ -f "$plist" ] || exit
+  "$launchctl" enable "$job"
+  "$launchctl" bootstrap "$domain" "$plist" && exit
+  sleep 1
+done`
 
 export const launchd: Driver = {
   async probe() {
     const {ok, exitCode, complaint} = await launchctl('print', domain())
     if (ok) return undefined
-    return exitCode === NO_GUI_DOMAIN
+    return NO_GUI_DOMAIN.includes(exitCode ?? 0)
       ? 'you have no desktop session on this Mac, and launchd keeps agents only for one'
       : complaint
   },
@@ -89,7 +96,8 @@ async function unload(name: string): Promise<boolean> {
   const loaded = await inspect(name)
   if (!loaded) return true
   if (loaded.pid) {
-    spawn('/bin/sh', ['-c', RELOAD_LATER, RELOAD_LATER, loaded.pid, domain(), name, plistOf(name)], {
+    spawn('/bin/sh', ['-c', RELOAD_LATER, program(), domain(), name, plistOf(name)], {
+      cwd: '/',
       detached: true,
       stdio: 'ignore',
     }).unref()
@@ -113,7 +121,12 @@ function digestOf({files}: Job): string {
 }
 
 function launchctl(...args: string[]): Promise<ToolResult> {
-  return runTool('launchctl', args)
+  return runTool(program(), args)
+}
+
+// A task's own PATH may lack /bin.
+function program(): string {
+  return findProgram('launchctl', `${process.env.PATH}:/bin`) ?? 'launchctl'
 }
 
 function domain(): string {

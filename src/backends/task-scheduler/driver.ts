@@ -2,8 +2,12 @@ import fs from 'node:fs'
 import {tmpdir} from 'node:os'
 import path from 'node:path'
 import {unique} from '../../base/collections.js'
-import {runTool, type ToolResult} from '../../base/tool.js'
+import {listFolder} from '../../base/files.js'
+import type {ToolResult} from '../../base/tool.js'
+import {escapeRegExp} from '../../base/words.js'
 import {type Driver, driftOf, succeeded} from '../backend.js'
+import {unescapeMarkup} from '../job-files.js'
+import {schtasks} from './schtasks.js'
 
 // schtasks translates its messages and field names, so only exit codes, task paths and XML are read.
 
@@ -57,17 +61,10 @@ export const taskScheduler: Driver = {
   async findPluginJobs(folder) {
     const jobs: Array<[string, string]> = []
     for (const name of (await taskPaths()).filter((found) => found.startsWith(PLUGIN_FOLDER))) {
-      if (skeleton((await readXml(name)) ?? '').includes(skeleton(`${folder}/wrappers/`)))
-        jobs.push([name.slice(PLUGIN_FOLDER.length), name])
+      if (pointsAt(folder, (await readXml(name)) ?? '')) jobs.push([name.slice(PLUGIN_FOLDER.length), name])
     }
     return jobs
   },
-}
-
-async function schtasks(...args: string[]): Promise<ToolResult> {
-  const result = await runTool('schtasks', args, {encoding: 'latin1'})
-  // It writes UTF-16 or the OEM code page. What we look for is ASCII in both.
-  return {...result, stdout: result.stdout.replaceAll('\0', '')}
 }
 
 function queryAll(): Promise<ToolResult> {
@@ -87,11 +84,16 @@ function pathOf(name: string): string {
   return name.startsWith('\\') ? name : FOLDER + name
 }
 
-/** What is left of a path in any code page. */
-function skeleton(text: string): string {
-  return text
-    .toLowerCase()
-    .replaceAll('&amp;', '&')
-    .replaceAll('\\', '/')
-    .replace(/[^ -~]|\?/g, '')
+/** A code page may leave two folders looking alike, and then only the file that the job names tells them apart. */
+function pointsAt(folder: string, xml: string): boolean {
+  const plain = (text: string): string => text.toLowerCase().replaceAll('\\', '/')
+  const wrappers = path.join(folder, 'wrappers')
+  const prefix = escapeRegExp(plain(`${wrappers}/`))
+  const names = (pattern: string): boolean => new RegExp(`[\\s>"']${pattern}`).test(plain(unescapeMarkup(xml)))
+  // Letters come back as unreadable bytes, where the second of a pair may be ASCII, or without their accents.
+  const blurred = prefix.replace(
+    /[^ -~]+/g,
+    (letters) => `(?:(?:\\?[@-~/]?)+|${letters.normalize('NFD').replace(/\p{M}/gu, '')})`,
+  )
+  return names(prefix) || listFolder(wrappers).some((file) => names(blurred + escapeRegExp(plain(file))))
 }
