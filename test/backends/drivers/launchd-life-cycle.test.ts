@@ -1,0 +1,4 @@
+import {testLifeCycle} from '../../harness/life-cycle.js'
+import {withLaunchd} from '../../harness/stand-ins.js'
+
+testLifeCycle(test, 'launchd', withLaunchd)
