@@ -1,0 +1,139 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import {ROOT} from '../harness/needs.js'
+import {RARELY} from '../harness/sandbox.js'
+import {until} from '../harness/wait.js'
+import {onWine, toWindows, USER, windowsBox} from '../harness/wine.js'
+
+const PROMPT = '-x "quoted" $(date) %OS% {{x}} & é\nsecond line'
+// It leaves its id in a file, which is renamed into place so that it is never seen half-written.
+const LINGER = `const fs = require('fs'); fs.writeFileSync('draft', String(process.pid)); fs.renameSync('draft', 'pid'); setInterval(() => {}, 1000)`
+const FAKE_CLAUDE = `const fs = require('fs')
+fs.writeFileSync('heard.json', JSON.stringify({argv: process.argv.slice(2), prompt: fs.readFileSync(0, 'utf8')}))
+fs.writeSync(1, JSON.stringify({type: 'result', subtype: 'success', is_error: false, result: 'All quiet.', num_turns: 1}) + '\\n')`
+const NPM_SHIM = `@ECHO off
+SET dp0=%~dp0
+IF EXIST "%dp0%\\node.exe" (SET "_prog=%dp0%\\node.exe") ELSE (SET "_prog=node")
+"%_prog%"  "%dp0%\\node_modules\\claude\\cli.js" %*
+`
+
+const add = (box, id, file, source, ...flags) => box.ok('add', id, '--script', box.write(file, source), ...flags)
+const outcomes = async (box, id) => (await box.ok('runs', id)).map(({outcome}) => outcome)
+const isAlive = async (box, pid) => (await box.node('-e', `process.kill(${pid}, 0)`)).code === 0
+
+onWine('add, run, tick and list work under a non-ASCII user, in a folder that cmd.exe would misread', async () => {
+  const box = windowsBox()
+  await add(box, 'a', 'a.cjs', 'console.log(process.cwd())', ...RARELY)
+  expect(toWindows(box.project)).toContain(USER)
+  expect(box.read('.claude/scheduler/wrappers/a.cmd')).toMatch(/^([ -~]*\r\n)+$/)
+  expect(await box.sched('run', 'a')).toMatchObject({code: 0, stdout: expect.stringContaining(toWindows(box.project))})
+  expect((await box.ok('tick')).runs).toEqual([])
+  box.backdate('a')
+  expect((await box.ok('tick')).runs).toMatchObject([{outcome: 'success', trigger: 'schedule'}])
+  expect(await box.ok('list')).toMatchObject([{id: 'a', last_run: {outcome: 'success'}}])
+})
+
+onWine(
+  'the wrapper exits with 0 when idle or successful, and with 1 for a failed run or a missing runner',
+  async () => {
+    const box = windowsBox()
+    await add(box, 'good', '100% %OS% & good.cmd', '@echo fine\n', ...RARELY)
+    await add(box, 'bad', 'bad.cmd', '@exit /b 7\n', ...RARELY)
+    expect(await box.wake('bad')).toEqual({code: 0, stdout: '', stderr: ''})
+    for (const id of ['good', 'bad']) box.backdate(id)
+    expect([(await box.wake('good')).code, (await box.wake('bad')).code]).toEqual([0, 1])
+    expect(await outcomes(box, 'good')).toEqual(['success'])
+    expect(await box.ok('runs', 'bad')).toMatchObject([{outcome: 'failed', exit_code: 7}])
+
+    fs.rmSync(box.path('.claude/scheduler/runtime'), {recursive: true})
+    expect((await box.wake('good')).code).toBe(1)
+    expect(box.read('.claude/scheduler/logs/good.wrapper.txt')).toContain('sched repair')
+  },
+)
+
+onWine('when its Node is gone, the wrapper takes the one on the PATH', async () => {
+  const box = windowsBox()
+  await add(box, 'a', 'a.cjs', `require('fs').writeFileSync('node', process.execPath)`, ...RARELY)
+  const wrapper = box.path('.claude/scheduler/wrappers/a.cmd')
+  fs.writeFileSync(wrapper, box.read(wrapper).replaceAll('\\node\\node.exe', '\\gone\\node.exe'))
+  fs.linkSync(box.nodeFile, path.join(box.bin, 'node.exe'))
+  box.backdate('a')
+  expect((await box.wake('a')).code).toBe(0)
+  expect(box.read('node')).toBe(toWindows(path.join(box.bin, 'node.exe')))
+})
+
+onWine('a timeout ends the whole process tree', async () => {
+  const box = windowsBox()
+  box.write('linger.cjs', LINGER)
+  // Detached, so that it does not die with its parent.
+  box.write(
+    'parent.cjs',
+    `require('child_process').spawn(process.execPath, ['linger.cjs'], {detached: true, stdio: 'ignore'})`,
+  )
+  await add(box, 'a', 'a.cmd', '@"%USERPROFILE%\\node\\node.exe" parent.cjs\n', '--manual', '--timeout', '20s')
+  const {code, stdout} = await box.sched('run', 'a', '--json')
+  expect([code, JSON.parse(stdout).outcome]).toEqual([1, 'timeout'])
+  expect(await isAlive(box, box.read('pid'))).toBe(false)
+})
+
+onWine("a library caller's abort cancels the run", async () => {
+  const box = windowsBox()
+  await add(box, 'a', 'a.cjs', LINGER, '--manual')
+  box.write(
+    'caller.cjs',
+    `const {openScheduler} = require(${JSON.stringify(toWindows(path.join(ROOT, 'dist/index.cjs')))})
+     const stop = new AbortController()
+     setInterval(() => require('fs').existsSync('pid') && stop.abort(), 100).unref()
+     openScheduler().run('a', {signal: stop.signal}).then(({outcome}) => console.log(outcome))`,
+  )
+  expect(await box.node('caller.cjs')).toMatchObject({code: 0, stdout: 'cancelled\n'})
+  expect(await isAlive(box, box.read('pid'))).toBe(false)
+})
+
+onWine('an npm shim is bypassed, so that JSON arguments and the prompt arrive intact', async () => {
+  const box = windowsBox()
+  box.write(path.join(box.bin, 'claude.cmd'), NPM_SHIM)
+  box.write(path.join(box.bin, 'node_modules/claude/cli.js'), FAKE_CLAUDE)
+  await box.ok('add', 'a', `--prompt=${PROMPT}`, '--manual', '--permission-preset', 'readonly')
+  await box.ok('run', 'a')
+  expect((await box.sched('results', 'a')).stdout).toContain('All quiet.')
+  const {argv, prompt} = JSON.parse(box.read('heard.json'))
+  expect(prompt).toContain(PROMPT)
+  const {mcpServers} = JSON.parse(argv[argv.indexOf('--mcp-config') + 1])
+  expect(mcpServers.sched_guard.args[0]).toContain(toWindows(box.project))
+})
+
+onWine('claude.exe is taken before the shim beside it, in a folder that the PATH quotes', async () => {
+  const box = windowsBox()
+  box.searchPath = `"${box.searchPath}"`
+  box.write(path.join(box.bin, 'claude.cmd'), '@exit /b 0\n')
+  // Node under that name gives itself away: it refuses the first flag that only claude knows.
+  fs.linkSync(box.nodeFile, path.join(box.bin, 'claude.exe'))
+  await box.ok('add', 'a', '--prompt', 'Hi', '--manual')
+  expect(JSON.parse((await box.sched('run', 'a', '--json')).stdout).reason).toMatch(/claude\.exe: bad option: --/)
+})
+
+onWine("a batch script of the user's is run whole, even if it ends like a shim", async () => {
+  const box = windowsBox('plain')
+  box.write('second.cmd', '@echo second\n')
+  await add(box, 'a', 'a.cmd', '@echo first\n@"%~dp0\\second.cmd" %*\n', '--manual')
+  expect((await box.sched('run', 'a')).stdout).toMatch(/first\s+second/)
+})
+
+onWine('racing starts make one run, and after a kill of the runner the next one starts', async () => {
+  const box = windowsBox()
+  const source = `require('fs').appendFileSync('starts', 'x'); if (!require('fs').existsSync('pid')) {${LINGER}}`
+  await add(box, 'a', 'a.cjs', source, ...RARELY)
+  box.backdate('a')
+  let ended = 0
+  const racers = Array.from({length: 8}, () => box.wake('a').finally(() => ended++))
+  await until(() => ended === 7 && box.exists('pid'))
+  expect([box.read('starts'), await isAlive(box, box.read('pid'))]).toEqual(['x', true])
+
+  const {runner} = JSON.parse(box.read('.claude/scheduler/state/a.json')).running
+  await box.node('-e', `process.kill(${runner.pid}, 'SIGKILL')`)
+  expect((await Promise.all(racers)).map(({code}) => code).sort()).toEqual([0, 0, 0, 0, 0, 0, 0, 1])
+  await box.ok('run', 'a')
+  expect(await outcomes(box, 'a')).toEqual(['success', 'interrupted'])
+  expect(await isAlive(box, box.read('pid'))).toBe(false)
+})
