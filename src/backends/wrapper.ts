@@ -4,7 +4,7 @@ import {escapeForBatch, quoteForShell} from '../base/escape.js'
 import type {Environment} from '../base/programs.js'
 import type {Host} from '../task/schema.js'
 
-export interface WrapperSpec {
+interface WrapperSpec {
   folder: string
   id: string
   /** The name of the runner's folder. */

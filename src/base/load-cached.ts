@@ -8,7 +8,7 @@ import {Script} from 'node:vm'
  */
 export function loadCached<Exports>(name: string): Exports {
   const file = path.join(__dirname, name)
-  const cache = `${file}.${process.versions.v8}-${process.arch}.cache`
+  const cache = `${file}.${process.version}-${process.platform}-${process.arch}.cache`
   const cachedData = fs.existsSync(cache) ? fs.readFileSync(cache) : undefined
   const source = `(function (module, require, __dirname) {${fs.readFileSync(file, 'utf8')}\n})`
   const script = new Script(source, {filename: file, cachedData})

@@ -1,21 +1,18 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import {findAgent} from '../agents/agent.js'
-import {hasSubagent} from '../agents/claude/invoke.js'
 import {scriptCommand} from '../agents/plain.js'
 import {SchedError} from '../base/errors.js'
-import {ancestry, canAccess, isFile, isFolder} from '../base/files.js'
+import {ancestry, canAccess, isFolder} from '../base/files.js'
 import {findProgram, isWindows} from '../base/programs.js'
 import {readTextFile} from '../base/text-file.js'
 import {runTool} from '../base/tool.js'
-import {API_KEY, readEnvFile} from '../runner/credentials.js'
+import {readEnvFile} from '../runner/credentials.js'
 import {contextFiles, readPromptFile} from '../runner/prompt.js'
 import {listSecrets} from '../store/secrets.js'
-import {readSettings, SECRET_SETTINGS} from '../store/settings.js'
 import {userFolders} from '../store/user-folders.js'
-import {type ChannelName, looksSecret, TASK_FOLDER} from '../task/choices.js'
+import {TASK_FOLDER} from '../task/choices.js'
 import {blaming, FieldError} from '../task/parse-fields.js'
-import {bypassesPermissions, isReadOnly} from '../task/presets.js'
 import type {Task} from '../task/schema.js'
 import {agentOf, directoriesOf, projectOf, stepsOf} from '../task/task.js'
 
@@ -32,41 +29,6 @@ export async function problemsOf(task: Task, portable = false): Promise<SchedErr
     }
   }
   return problems
-}
-
-/** What will work, though perhaps not as the user expects. */
-export function cautionsOf(task: Task): string[] {
-  const usesClaude = agentOf(task) === 'claude'
-  const stored = storedSecrets()
-  const variables = task.env_file && isFile(task.env_file) ? fs.readFileSync(task.env_file, 'latin1') : ''
-  const cutAtHash = /^(?:export )?(\w+)=[^\s'"`#]+#/m.exec(variables)?.[1]
-  const cautions = [
-    ...Object.keys(task.env ?? {})
-      .filter(looksSecret)
-      .map((name) => `${name} is kept in plain text. \`sched secret set ${name}\` and --secret ${name} hide it.`),
-    ...[...(task.notify ?? []), task.fallback ?? []].flat().map((channel) => missingSetting(channel, stored)),
-    usesClaude &&
-      process.env[API_KEY] &&
-      task.auth !== 'login' &&
-      !(stored.includes(API_KEY) || task.env?.[API_KEY] || task.secrets?.includes(API_KEY) || task.env_file) &&
-      `Runs do not get your shell's ${API_KEY}. To use it, store it with \`sched secret set ${API_KEY}\`.`,
-    usesClaude &&
-      bypassesPermissions(task) &&
-      process.getuid?.() === 0 &&
-      !task.env?.IS_SANDBOX &&
-      'Claude refuses to bypass permissions as root, so these runs will fail. Use another preset or another user.',
-    cutAtHash &&
-      `In ${task.env_file}, ${cutAtHash} ends at its #, which starts a comment. Put the value in quotes to keep all of it.`,
-    task.subagent &&
-      !hasSubagent(task, task.working_directory) &&
-      `Claude has no subagent "${task.subagent}" here, so the task runs without one.`,
-    usesClaude &&
-      task.outputs &&
-      isReadOnly(task.permissions?.preset) &&
-      !task.permissions.allowed_tools.length &&
-      'A read-only agent cannot write the declared outputs. --output-directory keeps its answer in a file.',
-  ]
-  return cautions.filter((caution) => typeof caution === 'string' && caution !== '') as string[]
 }
 
 function fileChecks(task: Task): Check[] {
@@ -95,7 +57,7 @@ function machineChecks(task: Task): Check[] {
     () => checkAgent(task),
     () => env_file && blaming('env_file', () => readTextFile(env_file)),
     ...(secrets ?? []).map((name) => () => {
-      if (!storedSecrets().includes(name))
+      if (!listSecrets(userFolders()).some((secret) => secret.name === name))
         throw new FieldError(
           'secrets',
           `The secret ${name} is not stored.`,
@@ -153,25 +115,6 @@ function checkWritable(folder: string): void {
     throw new FieldError('output_directory', `${nearest} is not a folder that you can write in.`, 'Name another.')
 }
 
-function missingSetting(channel: ChannelName, stored: string[]): string | undefined {
-  const settings = readSettings(userFolders())
-  const needs: Record<ChannelName, Record<string, unknown>> = {
-    desktop: {},
-    telegram: {
-      'telegram.token': stored.includes(SECRET_SETTINGS['telegram.token']),
-      'telegram.chat_id': settings['telegram.chat_id'],
-    },
-    webhook: {'webhook.url': stored.includes(SECRET_SETTINGS['webhook.url'])},
-    command: {'command.run': settings['command.run']},
-  }
-  const missing = Object.keys(needs[channel]).find((key) => !needs[channel][key])
-  return missing && `Nothing reaches the ${channel} channel until you run \`sched config set ${missing}\`.`
-}
-
 function searchPathOf({env, host}: Task): string | undefined {
   return env?.PATH ?? host?.env.PATH ?? process.env.PATH
-}
-
-function storedSecrets(): string[] {
-  return listSecrets(userFolders()).map(({name}) => name)
 }

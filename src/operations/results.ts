@@ -1,5 +1,4 @@
 import fs from 'node:fs'
-import {take} from '../base/collections.js'
 import {SchedError} from '../base/errors.js'
 import {type Artifact, listResults} from '../store/artifacts.js'
 import {readRegistry} from '../store/registry.js'
@@ -19,6 +18,8 @@ export interface Result extends ResultFile {
   content: string
 }
 
+const RECENT_RUNS = 20
+
 /** Newest first. */
 export function listResultFiles(from: Workspace, id?: string): ResultFile[] {
   const {folder} = id === undefined ? from : workspaceWithResults(from, id)
@@ -29,15 +30,13 @@ export function listResultFiles(from: Workspace, id?: string): ResultFile[] {
 export async function readResult(from: Workspace, id?: string, runId?: string): Promise<Result> {
   const workspace = id === undefined ? from : workspaceWithResults(from, id)
   const files = listResultFiles(workspace, id)
+  const fileOf = (run: RunRecord): ResultFile | undefined =>
+    files.find(({result_file}) => result_file === run.result_file)
   // Names sort by the wall clock, which can go back. The history has the true order.
-  const runs =
-    files.length > 0 && !runId
-      ? recentRuns(workspace, id)
-      : runId
-        ? listRuns(workspace, id).filter(({run_id}) => run_id === runId)
-        : []
-  const run = runs.find(({result_file}) => files.some((file) => file.result_file === result_file))
-  const found = run ? files.find(({result_file}) => result_file === run.result_file) : runId ? undefined : files[0]
+  const run = runId
+    ? listRuns(workspace, id).find(({run_id}) => run_id === runId)
+    : listRuns(workspace, id, RECENT_RUNS).find(fileOf)
+  const found = run ? fileOf(run) : !runId && files[0]
   if (!found) {
     const whose = runId ? `The run ${runId} has` : id ? `"${id}" has` : 'There is'
     throw new SchedError(
@@ -68,13 +67,6 @@ async function markSeen(folder: string, {task_id, run_id}: RunRecord): Promise<v
   if (latestTelling(folder, task_id)?.run_id !== run_id) return
   // A folder that cannot be written can still be read.
   await updateState(folder, task_id, (state) => Object.assign(state, {seen_run: run_id})).catch(() => {})
-}
-
-function recentRuns(workspace: Workspace, id: string | undefined): RunRecord[] {
-  const ours = listRuns(workspace, id, 20).filter(
-    ({run_id, result_file}) => result_file && !run_id.startsWith('plugin-'),
-  )
-  return take(ours, 1)
 }
 
 function workspaceWithResults(from: Workspace, id: string): Workspace {

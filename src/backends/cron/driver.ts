@@ -32,7 +32,7 @@ export const cron: Driver = {
 }
 
 /** One character a byte, so that text in any encoding is written back as it was. */
-export async function readTable(): Promise<string> {
+async function readTable(): Promise<string> {
   const result = await runTool('crontab', ['-l'], {encoding: 'latin1', env: {...process.env, LC_ALL: 'C'}})
   // Taking any other failure for an empty table would wipe the user's.
   const saysNone = /no crontab for|can't open '[^']*': No such file/.test(result.complaint)
