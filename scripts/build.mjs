@@ -4,7 +4,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import {fileURLToPath} from 'node:url'
 import {build} from 'esbuild'
-import {commandTable, lazyOclif, quietOclif, templates, vendored} from './bundle-plugins.mjs'
+import {commandTable, lazyOclif, quietOclif, sharedBuiltins, templates, vendored} from './bundle-plugins.mjs'
 import {writeNotices} from './notices.mjs'
 import {writeTypes} from './types.mjs'
 
@@ -43,6 +43,7 @@ async function bundle(options) {
     format: 'cjs',
     // `import()` would start Node's ES module loader, which costs more than an idle wake-up.
     supported: {'dynamic-import': false},
+    // Names are kept, for stack traces and profiles.
     minifySyntax: true,
     minifyWhitespace: true,
     lineLimit: 200,
@@ -70,7 +71,7 @@ const vendorFiles = new Map([
 // oclif names TypeScript only to run commands from source.
 const ours = {
   external: ['typescript'],
-  plugins: [templates, commandTable, vendored(vendorFiles), quietOclif, lazyOclif],
+  plugins: [templates, commandTable, vendored(vendorFiles), quietOclif, lazyOclif, sharedBuiltins],
 }
 await bundle({entryPoints: {runner: 'src/runner/main.ts', 'keyring-helper': 'src/store/keyring-helper.ts'}, ...ours})
 

@@ -76,3 +76,16 @@ export const lazyOclif = {
     }))
   },
 }
+
+/** For each `import fs from 'node:fs'`, esbuild would copy all of its members into a new object. */
+export const sharedBuiltins = {
+  name: 'shared-builtins',
+  setup(build) {
+    build.onResolve({filter: /^node:(fs|path)$/}, ({path: name, kind, importer}) =>
+      kind === 'import-statement' && importer.endsWith('.ts') ? {path: name, namespace: 'builtin'} : undefined,
+    )
+    build.onLoad({filter: /./, namespace: 'builtin'}, ({path: name}) => ({
+      contents: `export default require('${name}')`,
+    }))
+  },
+}

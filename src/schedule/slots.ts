@@ -1,7 +1,7 @@
 import {patternTimesOn} from './pattern.js'
 import {ruleTimesOn} from './rule.js'
 import type {Schedule} from './schedule.js'
-import {DAY, dayOf, SECOND} from './time.js'
+import {DAY, dateOf, dayOf, SECOND} from './time.js'
 import {instantsOf, toWallTime, transitionNear} from './zone.js'
 
 // The rarest cron line, a weekday on 29 February, can take 40 years to come round.
@@ -58,10 +58,21 @@ function nextOnCalendar<Source>(
   const first = dayOf(toWallTime(schedule.zone, after))
   const last = Math.min(first + SEARCH_DAYS, dayOf(schedule.until ?? Number.POSITIVE_INFINITY) + 1)
   for (let day = first; day <= last; day++) {
-    const slot = Math.min(...sources.map((source) => firstSlotOn(schedule, day, timesOn(source, day), after)))
+    if (isMonthWithoutSlots(schedule, day)) {
+      day += dateOf(day).monthLength - dateOf(day).day
+      continue
+    }
+    let slot = Number.POSITIVE_INFINITY
+    for (const source of sources) slot = Math.min(slot, firstSlotOn(schedule, day, timesOn(source, day), after))
     if (Number.isFinite(slot)) return slot
   }
   return undefined
+}
+
+function isMonthWithoutSlots(schedule: Schedule, day: number): boolean {
+  return (
+    schedule.kind === 'patterns' && schedule.patterns.every(({months}) => months && !months.includes(dateOf(day).month))
+  )
 }
 
 function firstSlotOn(schedule: Schedule, day: number, times: number[], after: number): number {

@@ -28,7 +28,16 @@ export function dayFrom(year: number, month: number, day: number): number {
   return Date.UTC(year, month - 1, day) / DAY
 }
 
-export function dateOf(day: number): CalendarDate {
+// Each task of a list walks the same days.
+const knownDates = new Map<number, CalendarDate>()
+
+export function dateOf(day: number): Readonly<CalendarDate> {
+  const date = knownDates.get(day) ?? workOutDate(day)
+  if (knownDates.size < 1000) knownDates.set(day, date)
+  return date
+}
+
+function workOutDate(day: number): CalendarDate {
   const date = new Date(day * DAY)
   const year = date.getUTCFullYear()
   const month = date.getUTCMonth() + 1

@@ -39,7 +39,8 @@ function parseTask(id: string, entry: unknown): Task {
   // The plugin's `error` is an active task whose last run failed.
   const task = checked(taskSchema, entry.status === 'error' ? {...entry, status: 'active'} : entry, '')
   if (task.id !== id) throw new Error(`its id is "${task.id}".`)
-  scheduleOf(task)
   // Keys that we do not know are somebody's data too.
-  return {...entry, ...task}
+  const whole = {...entry, ...task}
+  scheduleOf(whole)
+  return whole
 }

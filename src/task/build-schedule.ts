@@ -19,8 +19,13 @@ export interface ScheduleSetting {
   previous?: Partial<StoredSchedule>
 }
 
+// A task is never altered in place.
+const compiled = new WeakMap<Task, Schedule>()
+
 export function scheduleOf(task: Task): Schedule {
-  return compileSchedule(task.schedule, shellZoneOf(task))
+  const schedule = compiled.get(task) ?? compileSchedule(task.schedule, shellZoneOf(task))
+  compiled.set(task, schedule)
+  return schedule
 }
 
 /** Turns what was said into a schedule that no longer depends on when it was said. */
