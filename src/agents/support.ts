@@ -1,5 +1,5 @@
 import type {FieldName, TaskFields} from '../task/fields.js'
-import {FieldError} from '../task/parse-fields.js'
+import {FieldError, flagOf} from '../task/parse-fields.js'
 import {isReadOnly} from '../task/presets.js'
 
 type Performer = 'claude' | 'codex' | 'command' | 'script' | 'reminder'
@@ -58,7 +58,7 @@ export function checkSupport(fields: TaskFields): string[] {
   return UNSUPPORTED[performer]
     .filter((name) => given[name])
     .map((name) => {
-      const flag = `--${name.replaceAll('_', '-')}`
+      const flag = `--${flagOf(name)}`
       if (isHarmless(name)) return `${flag} has no effect on a script, which runs with all your rights.`
       const who = performer === 'script' || performer === 'reminder' ? `A ${performer}` : `The ${performer} agent`
       throw new FieldError(

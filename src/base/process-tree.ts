@@ -4,7 +4,7 @@ import {isWindows} from './programs.js'
 import {poll} from './sleep.js'
 import {endWindowsTree, type TreeRoot} from './windows-tree.js'
 
-export interface ProcessTree {
+interface ProcessTree {
   /** The leader of the tree's process group, when that id is known to be still ours. */
   leader: number | undefined
   /** A `NAME=value` in the environment of the whole tree, which finds those that left the group. */

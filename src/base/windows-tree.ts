@@ -14,7 +14,7 @@ export interface TreeRoot {
   until: number
 }
 
-export interface WindowsProcess {
+interface WindowsProcess {
   pid: number
   parent: number
   birth: number

@@ -38,10 +38,10 @@ function asInputError({message, args, flags, parse}: ParseError, argv: string[])
   }
   if (!cause.startsWith('Unexpected argument') || !args) return new InputError(cause, help)
   const unexpected = `Unexpected: ${args.slice(0, 5).join(' ')}${args.length > 5 ? ' …' : ''}.`
-  return argv.includes('--cron')
+  return argv.includes('--cron') && !/[\s@]/.test(argv[argv.indexOf('--cron') + 1] ?? '')
     ? new InputError(
         `${unexpected} The shell has probably expanded a cron line without quotes.`,
         'Put it in quotes: --cron "0 9 * * *".',
       )
-    : new InputError(unexpected, 'Put a value with spaces in quotes, and repeat a flag to give it several values.')
+    : new InputError(unexpected, 'Put a value with spaces in quotes.')
 }

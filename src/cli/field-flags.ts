@@ -2,7 +2,7 @@ import * as Flags from '@oclif/core/flags'
 import type {FlagInput} from '@oclif/core/interfaces'
 import * as fields from '../task/fields.js'
 import {FIELD_NAMES, FIELDS, type Field, type FieldName} from '../task/fields.js'
-import {SINGULAR_NAMES} from '../task/parse-fields.js'
+import {flagOf, SINGULAR_NAMES} from '../task/parse-fields.js'
 
 const HELP_GROUPS: Record<string, object[]> = {
   TASK: [fields.IDENTITY_FIELDS, fields.ACTION_FIELDS],
@@ -14,8 +14,6 @@ const HELP_GROUPS: Record<string, object[]> = {
   REMINDER: [fields.REMINDER_FIELDS],
 }
 
-/** These take every word up to the next flag. Other lists repeat their flag, so that they cannot swallow an id. */
-const GREEDY: FieldName[] = ['allowed_tools', 'working_directory', 'add_dirs']
 const PLACEHOLDERS: Partial<Record<Field['shape'], string>> = {number: 'N', pairs: 'NAME=VALUE'}
 
 /** A flag for each of the fields. Their values are checked where every source's are. */
@@ -30,10 +28,6 @@ export function fieldsFrom(flags: Record<string, unknown>, names: FieldName[] = 
   )
 }
 
-function flagOf(name: FieldName): string {
-  return (SINGULAR_NAMES[name] ?? name).replaceAll('_', '-')
-}
-
 function toFlag(name: FieldName): FlagInput[string] {
   const {shape, help, choices} = FIELDS[name] as Field
   const description = choices ? `${help}. One of: ${choices.join(', ')}` : help
@@ -46,5 +40,5 @@ function toFlag(name: FieldName): FlagInput[string] {
     aliases: SINGULAR_NAMES[name] ? [name.replaceAll('_', '-')] : undefined,
   }
   if (shape !== 'list' && shape !== 'pairs') return Flags.string(common)
-  return Flags.string({...common, multiple: true, multipleNonGreedy: !GREEDY.includes(name)})
+  return Flags.string({...common, multiple: true})
 }

@@ -32,7 +32,9 @@ export default class Check extends SchedCommand {
     const hook = flags.hook ? await readHook() : undefined
     const workspace = openWorkspace({cwd: hook?.cwd})
     const options: CheckOptions = hook?.options ?? {
-      ...{all, text, events: on ? [on] : text !== undefined || wait ? ['heartbeat'] : ['session', 'heartbeat']},
+      all,
+      text,
+      events: on ? [on] : text !== undefined || wait ? ['heartbeat'] : ['session', 'heartbeat'],
       wait: wait ? (timeout ? parseDuration(timeout) : Number.POSITIVE_INFINITY) : 0,
     }
     // A scheduled run is nobody's session: it must not use up a person's reminders.

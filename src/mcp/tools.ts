@@ -11,6 +11,7 @@ import {listRuns} from '../operations/runs.js'
 import type {TaskDetails} from '../operations/views.js'
 import {STATUSES} from '../task/choices.js'
 import {FIELD_NAMES, REMINDER_OPTION_NAMES, SCHEDULE_FIELD_NAMES} from '../task/fields.js'
+import {checked} from '../task/parse-fields.js'
 import {duration, listOf, oneOf, text, wholeNumber} from '../task/values.js'
 import {described, type Tool, tool} from './tool.js'
 
@@ -80,8 +81,8 @@ export const TOOLS: Record<string, Tool> = {
   cancel_run: tool({
     description: 'End a run that is in progress.',
     effect: 'destroys',
-    arguments: {id: described(text, "The task's id, or the run's")},
-    call: ({args, workspace}) => cancelRun(workspace, args.id),
+    arguments: {id: v.optional(id), run_id: v.optional(described(text, "The run's id, in place of the task's"))},
+    call: ({args, workspace}) => cancelRun(workspace, checked(text, args.run_id ?? args.id, 'id')),
   }),
   list_runs: tool({
     description: 'List runs, newest first, of one task or of all.',

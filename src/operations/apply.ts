@@ -2,6 +2,7 @@ import path from 'node:path'
 import {sameData} from '../base/collections.js'
 import type {InputError} from '../base/errors.js'
 import {readRegistry} from '../store/registry.js'
+import {PAUSED_WITH_ALL} from '../task/choices.js'
 import {checkDependencies, checkRemoval} from '../task/dependencies.js'
 import {type FileFault, idOfFile, type TaskFile} from '../task/file/read.js'
 import type {Task} from '../task/schema.js'
@@ -100,10 +101,13 @@ async function draftFile(draft: Draft, {id, file, fields = {}}: TaskFile, checks
   const previous = draft.tasks.get(id)
   // A file switches back on only what a file switched off: a pause on this machine holds.
   const enabled = fields.enabled === false ? false : previous?.status_reason === DISABLED_IN_FILE || undefined
+  const isAllPaused = [...draft.original.values()].some(({status_reason}) => status_reason === PAUSED_WITH_ALL)
   const built = await defineTask(draft, {...withDefaults(fields), enabled}, {previous, checks})
   const isPausedByHand = previous?.status === 'paused' && !previous.status_reason
   const isSwitchedOff = enabled === false && built.status === 'paused' && !isPausedByHand
-  const task = {...built, source: file, ...(isSwitchedOff && {status_reason: DISABLED_IN_FILE})}
+  const task: Task = {...built, source: file}
+  if (isSwitchedOff) task.status_reason = DISABLED_IN_FILE
+  if (enabled && isAllPaused) Object.assign(task, {status: 'paused', status_reason: PAUSED_WITH_ALL})
   if (!sameData(previous, task)) draft.tasks.set(id, task)
 }
 

@@ -74,7 +74,12 @@ async function decideTask({workspace, task: shown}: Pending, decision: Decided['
       const former = lastApproved(workspace, id)
       if (decision === 'rejected') {
         if (former)
-          draft.tasks.set(id, former.status === 'active' ? {...former, ...statusOnRelease(shown, former)} : former)
+          draft.tasks.set(
+            id,
+            former.status === 'active' && shown.status_reason === PAUSED_WITH_ALL
+              ? {...former, ...statusOnRelease(shown, former)}
+              : former,
+          )
         else draft.tasks.delete(id)
         if (wasEditedByPerson(workspace, id))
           draft.warnings.push("Your own edits since the agent's went with it. `sched undo` brings all of it back.")
@@ -126,9 +131,7 @@ async function decideResult(
 /** A pause from before the wait, or from during it, holds. */
 function statusOnRelease(waiting: Task, former: Task | null): Pick<Task, 'status' | 'status_reason'> {
   if (former?.status === 'paused') return {status: 'paused', status_reason: former.status_reason}
-  return waiting.status_reason === PAUSED_WITH_ALL
-    ? {status: 'paused', status_reason: PAUSED_WITH_ALL}
-    : {status: 'active', status_reason: undefined}
+  return {status: waiting.status_reason ? 'paused' : 'active', status_reason: waiting.status_reason}
 }
 
 function wasEditedByPerson({folder}: Workspace, id: string): boolean {

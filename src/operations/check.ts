@@ -9,7 +9,7 @@ import {readState} from '../store/task-state.js'
 import type {Task} from '../task/schema.js'
 import {isSetOff, type Occasion, priorityOf} from './reminders.js'
 import {latestTelling} from './results.js'
-import {startRunner, wakeInBackground} from './start-runner.js'
+import {startRunner} from './start-runner.js'
 import {standingFailure} from './status.js'
 import {tickTask} from './tick.js'
 import {isTrusted} from './trust.js'
@@ -95,8 +95,6 @@ async function setOff(folder: string, task: Task, occasion: Occasion, errors: st
   const {open, running} = readState(folder, task.id)
   if (open || running || Date.now() < snoozeEnd(task) || !isSetOff(task, occasion)) return
   await startRunner(folder, task.id, {mode: 'check'})
-  // It has no job that would wake it for its fallback.
-  if (task.fallback) wakeInBackground(folder, task.id)
 }
 
 function itemsOf(folder: string, task: Task): Item[] {

@@ -1,5 +1,6 @@
 import {sameData, take} from '../base/collections.js'
 import {InputError, SchedError} from '../base/errors.js'
+import {excerpt} from '../base/words.js'
 import {type Change, readChanges} from '../store/changes.js'
 import type {Task} from '../task/schema.js'
 import {toFields} from '../task/to-fields.js'
@@ -60,6 +61,13 @@ function findChange(folder: string, which: string | undefined): Change {
       throw new InputError(`${which} is undone already.`, '`sched history` lists the changes.')
     const isCandidate =
       !undone && !change.undoes && change.by !== 'sched' && (!which || change.tasks.some(({id}) => id === which))
+    if (isCandidate && which && change.tasks.length > 1) {
+      const ids = change.tasks.map(({id}) => id).join(', ')
+      throw new InputError(
+        `The latest change of "${which}" is one of several tasks: ${excerpt(ids, 200)}.`,
+        `\`sched undo ${change.change_id}\` reverts all of it.`,
+      )
+    }
     if (change.change_id === which || isCandidate) return change
   }
   const fix = '`sched history` lists the changes.'

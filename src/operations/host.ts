@@ -3,9 +3,11 @@ import {userInfo} from 'node:os'
 import {unique} from '../base/collections.js'
 import {readIfPresent, realPath} from '../base/files.js'
 import {findProgram, isWindows} from '../base/programs.js'
+import type {Schedule} from '../schedule/schedule.js'
 import {knownZone, type Zone} from '../schedule/zone.js'
+import {scheduleOf} from '../task/build-schedule.js'
 import {type BackendName, looksSecret, SESSION_VARIABLES} from '../task/choices.js'
-import type {Host} from '../task/schema.js'
+import type {Host, Task} from '../task/schema.js'
 import type {Workspace} from './workspace.js'
 
 /** Settings of the user's shell that an agent needs to find its tools, its login and its API. */
@@ -35,6 +37,14 @@ export function schedulerZone(): Zone {
   if (!process.env.TZ || isWindows) return undefined
   const linked = /zoneinfo[^/]*\/(?:posix\/)?(.+)$/.exec(realPath('/etc/localtime'))?.[1]
   return knownZone(linked ?? readIfPresent('/etc/timezone')?.toString().trim() ?? '') ?? 'UTC'
+}
+
+/** A task's schedule as its own runs see it, whatever TZ this shell has. */
+export function scheduleAsRun(task: Task): Schedule {
+  const schedule = scheduleOf(task)
+  return schedule.zone || !process.env.TZ || task.backend === 'external'
+    ? schedule
+    : {...schedule, zone: schedulerZone()}
 }
 
 // Under a version manager, `process.execPath` dies at the next upgrade; the link on the PATH lives on.

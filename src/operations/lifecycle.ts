@@ -99,7 +99,7 @@ export async function switchAll(from: Workspace, action: 'pause' | 'resume'): Pr
         for (const task of draft.tasks.values()) {
           // One that waits for approval is only marked, so that approving it does not start it.
           const waits = task.status === 'pending_approval'
-          if (action === 'pause' && (task.status === 'active' || waits)) {
+          if (action === 'pause' && (task.status === 'active' || (waits && !task.status_reason))) {
             noteRunning(draft, task.id)
             draft.tasks.set(task.id, {...task, status: waits ? task.status : 'paused', status_reason: PAUSED_WITH_ALL})
           }

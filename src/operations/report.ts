@@ -8,8 +8,8 @@ import {paths} from '../store/paths.js'
 import {readRegistry} from '../store/registry.js'
 import type {RunRecord} from '../store/runs.js'
 import {prepareFolder} from '../store/state-folder.js'
-import {scheduleOf} from '../task/build-schedule.js'
 import type {Task} from '../task/schema.js'
+import {scheduleAsRun} from './host.js'
 import {idsWithHistory, runsOf} from './runs.js'
 import {requireTrust} from './trust.js'
 import {stateOf} from './views.js'
@@ -85,7 +85,7 @@ function recentRuns(folder: string, id: string, task: Task | undefined, now: num
 }
 
 function* comingWeek(folder: string, task: Task, now: number): Generator<number> {
-  for (const at of comingRuns({task, schedule: scheduleOf(task), state: stateOf(folder, task.id), now})) {
+  for (const at of comingRuns({task, schedule: scheduleAsRun(task), state: stateOf(folder, task.id), now})) {
     if (at > now + 7 * DAY) return
     yield at
   }

@@ -5,7 +5,7 @@ import path from 'node:path'
 import {SchedError} from '../base/errors.js'
 import {writeAtomic} from '../base/files.js'
 import {parseJsonObject} from '../base/json-lines.js'
-import {batchCommand, type CommandLine, isWindows} from '../base/programs.js'
+import {batchCommand, type CommandLine, type Environment, isWindows} from '../base/programs.js'
 import {poll} from '../base/sleep.js'
 import {excerpt} from '../base/words.js'
 import {REQUEST_VARIABLE, type Reply, type Request} from '../runner/request.js'
@@ -30,7 +30,7 @@ export async function startRunner(
   requireInstalled(folder, id)
   const {command, args, verbatim} = wrapperCommand(folder, id)
   const child = spawn(command, args, {
-    env: {...process.env, [REQUEST_VARIABLE]: JSON.stringify(request)},
+    env: {...schedulerLikeEnvironment(folder, id), [REQUEST_VARIABLE]: JSON.stringify(request)},
     stdio: ['ignore', 'pipe', 'pipe'],
     windowsVerbatimArguments: verbatim,
   })
@@ -60,7 +60,12 @@ export function wakeInBackground(folder: string, id: string): void {
   const {command, args} = isWindows
     ? {command: process.execPath, args: [path.join(__dirname, 'runner.cjs'), folder, id]}
     : wrapperCommand(folder, id)
-  spawn(command, args, {detached: true, stdio: 'ignore', windowsHide: true}).unref()
+  spawn(command, args, {
+    env: schedulerLikeEnvironment(folder, id),
+    detached: true,
+    stdio: 'ignore',
+    windowsHide: true,
+  }).unref()
 }
 
 export function requireInstalled(folder: string, id: string): void {
@@ -78,6 +83,11 @@ async function askToCancel(folder: string, id: string, wrapper: ChildProcess): P
   } catch {
     // The runner meets the same broken state folder, and reports it.
   }
+}
+
+// This shell's TZ would move the slots of a task that follows the machine's zone.
+function schedulerLikeEnvironment(folder: string, id: string): Environment {
+  return readPlan(folder, id)?.task.backend === 'external' ? process.env : {...process.env, TZ: undefined}
 }
 
 function wrapperCommand(folder: string, id: string): CommandLine {

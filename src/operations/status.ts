@@ -8,8 +8,8 @@ import {toIso} from '../schedule/time.js'
 import {readRegistry} from '../store/registry.js'
 import {isFailure, type RunRecord} from '../store/runs.js'
 import {isRunning, type TaskState} from '../store/task-state.js'
-import {scheduleOf} from '../task/build-schedule.js'
 import type {Task} from '../task/schema.js'
+import {scheduleAsRun} from './host.js'
 import {isTelling} from './results.js'
 import {idsWithHistory, runsOf} from './runs.js'
 import {nextRunsOf, stateOf} from './views.js'
@@ -35,8 +35,15 @@ const NEXT_SHOWN = 5
 
 export function overview(workspace: Workspace, {all = false} = {}): Overview {
   const status: Overview = {
-    ...{healthy: true, running: [], next: [], failed: [], overdue: [], awaiting_approval: []},
-    ...{spend_usd: 0, disabled: isDisabled(), errors: []},
+    healthy: true,
+    running: [],
+    next: [],
+    failed: [],
+    overdue: [],
+    awaiting_approval: [],
+    spend_usd: 0,
+    disabled: isDisabled(),
+    errors: [],
   }
   for (const {folder} of all ? everyWorkspace(workspace) : [workspace]) {
     try {
@@ -55,7 +62,7 @@ export function overview(workspace: Workspace, {all = false} = {}): Overview {
 
 /** When the first slot fell due that should have a record by now, and has none. */
 export function overdueSince(folder: string, task: Task, state: TaskState): number | undefined {
-  const situation = situationOf({folder, task, schedule: scheduleOf(task)}, state)
+  const situation = situationOf({folder, task, schedule: scheduleAsRun(task)}, state)
   if (task.status !== 'active' || isRunning(folder, task.id) || endingOf(situation) || awaitedBy(situation).length > 0)
     return undefined
   const slot = nextSlot(situation.schedule, baselineOf(situation))

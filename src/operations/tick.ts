@@ -7,6 +7,7 @@ import {plannedIds, readPlan} from '../store/plan.js'
 import {readRegistry} from '../store/registry.js'
 import type {RunRecord} from '../store/runs.js'
 import {isRunning, readState} from '../store/task-state.js'
+import {scheduleAsRun} from './host.js'
 import {requireInstalled, startRunner} from './start-runner.js'
 import {requireTrust} from './trust.js'
 import {everyWorkspace, type Workspace} from './workspace.js'
@@ -55,7 +56,7 @@ export async function tickTask(folder: string, id: string, outcome: Tick, signal
 function needsRunner(folder: string, id: string): boolean {
   const plan = readPlan(folder, id)
   if (!plan) return false
-  const situation = situationOf(plan, readState(folder, id))
+  const situation = situationOf({...plan, schedule: scheduleAsRun(plan.task)}, readState(folder, id))
   const hasDeadRun = situation.state.running && !isRunning(folder, id)
   return Boolean(hasDeadRun || decide(situation).action !== 'idle' || settlementOf(situation))
 }

@@ -4,9 +4,9 @@ import {comingRuns} from '../runner/standing.js'
 import {toIso} from '../schedule/time.js'
 import type {RunRecord} from '../store/runs.js'
 import {readState, type TaskState} from '../store/task-state.js'
-import {scheduleOf} from '../task/build-schedule.js'
 import {TASK_KEYS, type Task} from '../task/schema.js'
 import {zoneOf} from '../task/task.js'
+import {scheduleAsRun} from './host.js'
 import {runsOf} from './runs.js'
 
 /** A task as programs see it: its entry in the registry, and how it stands. */
@@ -47,7 +47,7 @@ export function detailsOf(folder: string, task: Task, known: string[] = []): Tas
 }
 
 export function nextRunsOf(task: Task, state: TaskState, count: number, now = Date.now()): string[] {
-  return take(comingRuns({task, schedule: scheduleOf(task), state, now}), count).map(toIso)
+  return take(comingRuns({task, schedule: scheduleAsRun(task), state, now}), count).map(toIso)
 }
 
 /** For showing: one damaged state file must not hide a whole list. */

@@ -15,7 +15,11 @@ export function describePending(pending: Pending): string {
   return [
     exactly(task),
     ...filesOf(task),
-    ...(change.change === 'update' ? [`What approving changes:\n${changeLines([change])}`] : []),
+    ...(change.change === 'update'
+      ? [`What approving changes:\n${changeLines([change])}`]
+      : task.status_reason
+        ? [`It will be paused: ${task.status_reason}.`]
+        : []),
   ].join('\n\n')
 }
 

@@ -6,13 +6,25 @@ import {monthOf, spentThisMonth} from './standing.js'
 
 const DEFAULT_ACK_WITHIN = '5m'
 
-/** Enters a finished run in the task's state. `partial` is a run of one step, which proves nothing of the task. */
-export function account(state: TaskState, task: Task, record: RunRecord, partial = false): void {
+interface Circumstances {
+  /** A run of one step, which proves nothing of the task. */
+  partial?: boolean
+  /** The task was replaced or given another schedule meanwhile, so the run uses up none of its runs. */
+  superseded?: boolean
+}
+
+/** Enters a finished run in the task's state. */
+export function account(
+  state: TaskState,
+  task: Task,
+  record: RunRecord,
+  {partial, superseded}: Circumstances = {},
+): void {
   const now = Date.now()
   const wasSnoozed = state.remind_at !== undefined && record.trigger === 'schedule' && !record.scheduled_for
   // A trial run uses nothing up, unless trial runs are the only kind that the task has.
   const hasClock = task.schedule.cron ?? task.schedule.every ?? task.schedule.rrule ?? task.schedule.at
-  const counts = !partial && !wasSnoozed && (record.trigger !== 'manual' || !(hasClock ?? task.after))
+  const counts = !partial && !superseded && !wasSnoozed && (record.trigger !== 'manual' || !(hasClock ?? task.after))
   delete state.running
   if (record.trigger !== 'manual') delete state.remind_at
   if (record.cost_usd) {

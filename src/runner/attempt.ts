@@ -32,7 +32,11 @@ export async function attempt(run: Run, step: Step, place: Place): Promise<Attem
   const signal = AbortSignal.any([run.signal, stopping.signal])
   const scratchFile = paths.instructions(folder, task.id)
   const invocation = invoke({
-    ...{task, step, ...place, allowance, scratchFile},
+    task,
+    step,
+    ...place,
+    allowance,
+    scratchFile,
     prompt: promptOf(step, run.variables),
     context: isScript ? '' : contextOf(task),
     searchPath: run.env.PATH,
@@ -46,7 +50,10 @@ export async function attempt(run: Run, step: Step, place: Place): Promise<Attem
     cwd: place.directory,
     env: {...(isScript ? environmentWithVariables(run) : run.env), ...invocation.env},
     input: invocation.input,
-    ...{timeout, signal, markedBy: RUN_ID_VARIABLE, interruptFirst: invocation.interruptFirst},
+    timeout,
+    signal,
+    markedBy: RUN_ID_VARIABLE,
+    interruptFirst: invocation.interruptFirst,
     onStart: run.noteChild,
     onStdout: invocation.read,
     onStderr: stderr.push,

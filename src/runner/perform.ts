@@ -48,7 +48,10 @@ export async function perform(
     secrets: [],
     mask: createMask([]),
     variables: {...variablesOf(task, record, claimed.before), ...session.request.args},
-    ...{attempts: [], sections: [], outputs: [], worktrees: []},
+    attempts: [],
+    sections: [],
+    outputs: [],
+    worktrees: [],
     noteChild(child) {
       // Only a help to whoever finds this run dead, who also has its marker to go by.
       childNoted = childNoted

@@ -6,9 +6,11 @@ import {plural} from '../base/words.js'
 import {parseDuration} from '../schedule/duration.js'
 import {readSettings, SETTING_DEFAULTS} from '../store/settings.js'
 import type {Run} from './run.js'
+import {isWithdrawn} from './withdrawn.js'
 
 /** Does the work once fewer than the user's cap of agent runs are going, in all projects together. */
-export async function inTurn({plan, log, signal}: Run, work: () => Promise<Verdict>): Promise<Verdict> {
+export async function inTurn(run: Run, work: () => Promise<Verdict>): Promise<Verdict> {
+  const {plan, log, signal} = run
   const {max_concurrent_runs: cap, max_queue_wait: patience} = {...SETTING_DEFAULTS, ...readSettings(plan.user)}
   const takePlace = (): Release | undefined => {
     let place: Release | undefined
@@ -26,7 +28,9 @@ export async function inTurn({plan, log, signal}: Run, work: () => Promise<Verdi
     return signal.reason ?? {outcome: 'skipped', reason: `Other agent runs kept it waiting for ${patience}.`, fix}
   }
   try {
-    return await work()
+    return isWithdrawn(run)
+      ? {outcome: 'skipped', reason: 'The task was paused or removed before its turn came.'}
+      : await work()
   } finally {
     release()
   }

@@ -1,7 +1,9 @@
 import type {Verdict} from '../agents/agent.js'
 import {sum} from '../base/collections.js'
 import {explain} from '../base/errors.js'
+import {sameSlots} from '../schedule/slots.js'
 import {publishResult, writeResult} from '../store/artifacts.js'
+import {type Plan, readPlan} from '../store/plan.js'
 import {withReserve} from '../store/reserve.js'
 import {appendRun, type RunRecord} from '../store/runs.js'
 import {updateState} from '../store/task-state.js'
@@ -27,7 +29,7 @@ export async function recordRun(
     updateState(folder, task.id, (state) => {
       if (!appended) appendRun(folder, record)
       appended = true
-      account(state, task, record, partial)
+      account(state, task, record, {partial, superseded: isSuperseded(run.plan)})
       // A slot that was skipped has not used up what it was waiting for.
       if (record.outcome === 'skipped' && record.scheduled_for) state.last_claim = before.last_claim
     }),
@@ -36,6 +38,18 @@ export async function recordRun(
     `Run ${record.run_id} ended: ${record.outcome}. ${[record.reason, record.fix].filter(Boolean).join(' ')}`.trim(),
   )
   return record
+}
+
+function isSuperseded({folder, task, schedule}: Plan): boolean {
+  try {
+    const current = readPlan(folder, task.id)
+    return (
+      current !== undefined && (current.task.created_at !== task.created_at || !sameSlots(current.schedule, schedule))
+    )
+  } catch {
+    // A plan that was damaged during the run must not cost it its record.
+    return false
+  }
 }
 
 function finishRecord(

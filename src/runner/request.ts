@@ -2,7 +2,8 @@ import type {RunRecord} from '../store/runs.js'
 
 /** How the runner was asked to run. With no request, the OS woke it. */
 export interface Request {
-  mode: 'wake' | 'tick' | 'manual' | 'check'
+  /** Only a `wake` may wait for something that is nearly due. A `follow` comes after a success in any other mode. */
+  mode: 'wake' | 'tick' | 'manual' | 'check' | 'follow'
   /** Values for the prompt's variables. */
   args?: Record<string, string>
   /** The label of the one step to run. */

@@ -11,6 +11,7 @@ import {directoriesOf, stepsOf} from '../task/task.js'
 import {fillIn} from '../task/variables.js'
 import {attempt, checkFolder, type Place} from './attempt.js'
 import type {Attempt, Run} from './run.js'
+import {isWithdrawn} from './withdrawn.js'
 
 const DEFAULT_BACKOFF = '30s'
 const WORTH_RETRYING: Outcome[] = ['failed', 'empty', 'rate_limited', 'timeout']
@@ -87,6 +88,7 @@ async function withRetries(run: Run, step: Step, place: Place): Promise<Attempt>
     run.log.output(`Trying again in ${formatDuration(wait)}.\n`)
     await sleep(wait, run.signal)
     if (run.signal.aborted) return {...result, ...run.signal.reason}
+    if (isWithdrawn(run)) return result
   }
 }
 

@@ -38,13 +38,8 @@ export async function takeTurn(plan: Plan, session: Session): Promise<Turn> {
           },
         })
       }
-      // Another wake-up will come for a slot, but none for the success of a task that this one comes after.
-      if (
-        claimed.holder &&
-        mode !== 'wake' &&
-        !(mode === 'tick' && plan.task.after && claimed.holder.trigger === 'manual')
-      )
-        return {again: false}
+      // Another tick will come for a slot, but nothing comes again for a success that is to be followed.
+      if (claimed.holder && mode !== 'wake' && mode !== 'follow') return {again: false}
       await sleep(250, session.signal)
       return {again: true}
     case 'fall_back':
@@ -54,12 +49,12 @@ export async function takeTurn(plan: Plan, session: Session): Promise<Turn> {
       openLog(plan).note(`Skipped: ${claimed.record.reason}`)
       await conclude(plan, session, claimed.record)
       if (claimed.firstOverBudget) await announceBudget(plan, claimed.record)
-      return {again: mode === 'wake' || mode === 'tick'}
+      return {again: mode !== 'manual' && mode !== 'check'}
     case 'run': {
       const {record, summary} = await perform(plan, claimed, session)
       await conclude(plan, session, record, summary)
       // A tick runs a task once, or one that outlasts its interval would keep the tick from ever ending.
-      const again = mode === 'wake' || (mode === 'tick' && record.trigger === 'dependency')
+      const again = mode === 'wake' || record.trigger === 'dependency'
       return {again, succeeded: record.outcome === 'success' && !record.review && !step}
     }
   }

@@ -1,3 +1,4 @@
+import path from 'node:path'
 import {SchedError} from '../base/errors.js'
 import {sleep} from '../base/sleep.js'
 import {nextSlot} from '../schedule/slots.js'
@@ -29,7 +30,8 @@ export async function wake(folder: string, id: string, session: Session): Promis
       })
       if (succeeded) wakeDependants(plan, session, following)
       if (again) continue
-      if (mode !== 'wake' || following.size === 0) return
+      if (mode !== 'wake') return await leaveWaiter(plan, session)
+      if (following.size === 0) return
       // A scheduler does not wake a job that is still going, so this process must keep the task's own slots.
       await napUntil(nextSlot(plan.schedule, Date.now()), session, following)
     }
@@ -53,12 +55,30 @@ async function step(plan: Plan, session: Session, isAsked: boolean): Promise<Tur
 
 // In this process, because a scheduler ends whatever a finished job leaves behind.
 function wakeDependants({folder, dependants}: Plan, session: Session, following: Set<Promise<unknown>>): void {
-  const quietly: Session = {...session, request: {mode: 'tick'}, show: () => {}}
+  const quietly: Session = {
+    ...session,
+    request: {mode: session.request.mode === 'wake' ? 'wake' : 'follow'},
+    show: () => {},
+  }
   // One that breaks down has told its own channels, and must not stop the others.
   const all: Promise<unknown> = Promise.allSettled(dependants.map((id) => wake(folder, id, quietly))).then(() =>
     following.delete(all),
   )
   following.add(all)
+}
+
+/** A command does not sit out a jitter or the time before a fallback, and no timer comes for either. */
+async function leaveWaiter(plan: Plan, {request}: Session): Promise<void> {
+  const {folder, task} = plan
+  const hasOutsideClock = task.backend === 'external' && request.mode !== 'check'
+  if (!(task.jitter ?? task.fallback) || hasOutsideClock) return
+  if (decide(situationOf(plan, readState(folder, task.id), true)).action !== 'wait') return
+  const {spawn} = await import('node:child_process')
+  spawn(process.execPath, [path.join(__dirname, 'runner.cjs'), folder, task.id], {
+    detached: true,
+    stdio: 'ignore',
+    windowsHide: true,
+  }).unref()
 }
 
 async function napUntil(

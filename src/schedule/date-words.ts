@@ -1,7 +1,7 @@
 import {InputError} from '../base/errors.js'
 import {existingDay, indexOfName, MONTH_NAMES} from './time.js'
 
-export interface SpokenDate {
+interface SpokenDate {
   year?: number
   month: number
   day: number

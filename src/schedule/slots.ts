@@ -1,3 +1,4 @@
+import {sameData} from '../base/collections.js'
 import {patternTimesOn} from './pattern.js'
 import {ruleTimesOn} from './rule.js'
 import type {Schedule} from './schedule.js'
@@ -30,6 +31,16 @@ export function latestSlot(schedule: Schedule, after: number, upTo: number): num
     else latest = slot
   }
   return latest
+}
+
+/** Whether two schedules differ in nothing but their end. */
+export function sameSlots(a: Schedule, b: Schedule): boolean {
+  const essence = (schedule: Schedule): object => ({
+    ...schedule,
+    until: 0,
+    zone: schedule.kind === 'once' || schedule.zone,
+  })
+  return sameData(essence(a), essence(b))
 }
 
 function nextOccurrence(schedule: Schedule, after: number): number | undefined {

@@ -48,9 +48,26 @@ type Amendment = {amends: string} & Partial<RunRecord>
 export function toRecord(known: Essentials & Partial<RunRecord>): RunRecord {
   const {run_id, task_id, trigger, outcome, started_at, ...details} = known
   return {
-    ...{run_id, task_id, trigger, outcome, reason: null, fix: null, scheduled_for: null, started_at, finished_at: null},
-    ...{duration_seconds: null, exit_code: null, attempts: 0, cost_usd: null, tokens: null, turns: null},
-    ...{session_id: null, auth: null, result_file: null, log_file: null, review: null},
+    run_id,
+    task_id,
+    trigger,
+    outcome,
+    reason: null,
+    fix: null,
+    scheduled_for: null,
+    started_at,
+    finished_at: null,
+    duration_seconds: null,
+    exit_code: null,
+    attempts: 0,
+    cost_usd: null,
+    tokens: null,
+    turns: null,
+    session_id: null,
+    auth: null,
+    result_file: null,
+    log_file: null,
+    review: null,
     ...details,
   }
 }

@@ -56,7 +56,10 @@ export function buildSchedule(fields: TaskFields, {now, machineZone, previous = 
   const {cron, every, rrule} = fields
   const sameRecurrence = cron === previous.cron && every === previous.every && rrule === previous.rrule
   const spec = withoutUndefined({
-    ...{cron, every, rrule, timezone},
+    cron,
+    every,
+    rrule,
+    timezone,
     at: at.instant,
     until: until.instant,
     said: (at.said ?? until.said) ? withoutUndefined({at: at.said, until: until.said}) : undefined,

@@ -18,7 +18,10 @@ export function taskFileSchema(): object {
       properties: {maxTokens: own.max_tokens, maxCostUsd: own.max_cost_usd},
       additionalProperties: false,
     },
-    ...{title: own.name, ownerAgent: own.subagent, tools: own.allowed_tools, requiresApproval: own.requires_approval},
+    title: own.name,
+    ownerAgent: own.subagent,
+    tools: own.allowed_tools,
+    requiresApproval: own.requires_approval,
   }
   return {
     $schema: 'http://json-schema.org/draft-07/schema#',

@@ -49,13 +49,20 @@ export function findField(key: string): FieldName | undefined {
   return FIELD_NAMES.find((field) => field === name || SINGULAR_NAMES[field] === name)
 }
 
+export function flagOf(name: FieldName): string {
+  return (SINGULAR_NAMES[name] ?? name).replaceAll('_', '-')
+}
+
 export function fieldName(key: string): FieldName {
   const name = findField(key)
   if (name) return name
   throw new FieldError(
     key,
     `"${key}" is not a field of a task.`,
-    suggest(key, [...FIELD_NAMES, 'schedule', 'title']) ?? '`sched add --help` lists them.',
+    suggest(
+      key,
+      [...FIELD_NAMES, 'schedule', 'title'].filter((known) => known !== key),
+    ) ?? '`sched add --help` lists them.',
   )
 }
 
@@ -108,8 +115,15 @@ function loosely(name: FieldName, value: unknown): unknown {
       return entries.map((entry) => (name === 'outputs' && typeof entry === 'string' ? {path: entry} : asText(entry)))
     }
     case 'structure':
-      return value
+      return Array.isArray(value) ? value.map(inShortForm) : value
   }
+}
+
+/** A step may say `type` and `target`, as a task may. */
+function inShortForm(step: unknown): unknown {
+  if (!isRecord(step) || typeof step.type !== 'string' || !('target' in step)) return step
+  const {type, target, ...rest} = step
+  return {...rest, [type]: target}
 }
 
 function splitCommas(entries: unknown[]): unknown[] {

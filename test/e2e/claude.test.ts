@@ -93,6 +93,18 @@ onClaude('once the monthly budget is spent, slots are skipped and the user is to
   expect((await box.ok('status')).spend_usd).toBe(runs[2].cost_usd)
 })
 
+onClaude('a declared output lets no other file be written', async () => {
+  const plain = sandbox()
+  const names = ['release-notes.md', '(notes).md', 'a.md', '[a].md', 'xy.md', 'x*.md']
+  const box = await withClaude(plain, [
+    ...names.map((name) => ({tool: 'Write', input: {file_path: plain.path(name), content: 'x'}})),
+    'Done.',
+  ])
+  await add(box, '--output', '(notes).md', '[a].md', 'x*.md')
+  await box.sched('run', 'a')
+  expect(names.filter((name) => box.exists(name))).toEqual(['(notes).md', '[a].md', 'x*.md'])
+})
+
 onClaude("a Cabinet job's owner is the subagent of that name, and its declared output may be written", async () => {
   const plain = sandbox()
   const month = new Date().toISOString().slice(0, 7)

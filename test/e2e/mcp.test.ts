@@ -75,6 +75,22 @@ test('a change of what runs, when or how waits again, and reject brings the appr
   expect(await box.ok('list')).toHaveLength(1)
 })
 
+test("a task file's spellings are taken, and a task that is not enabled is paused once approved", async () => {
+  const box = sandbox()
+  const {call} = await connect(box)
+  await call('create_task', {
+    id: 'a',
+    steps: [{label: 'x', type: 'script', target: box.write('a.sh', '')}],
+    schedule: '@daily',
+    enabled: false,
+  })
+  expect((await box.ok('approve', 'a', '--yes')).task).toMatchObject({
+    status: 'paused',
+    schedule: {cron: '@daily'},
+    steps: [{type: 'script'}],
+  })
+})
+
 test('the pending tasks are capped', async () => {
   const box = sandbox()
   const {call} = await connect(box)

@@ -136,6 +136,120 @@ test('a slow dependant does not cost the task before it a slot', async () => {
   expect(await box.outcomes('b')).toEqual(['success', 'success'])
 })
 
+test('undoing one task does not revert the others of its change, and a file does not lift pause --all', async () => {
+  const box = sandbox()
+  const applyWith = (line) => box.write('.jobs/a.yaml', `reminder: x\nevery: day\n${line}`) && box.ok('apply', '--yes')
+  box.write('.jobs/b.yaml', 'reminder: x\nevery: day')
+  await applyWith('')
+  expect(await box.sched('undo', 'b')).toMatchObject({code: 2, stderr: expect.stringContaining('a, b')})
+  await box.ok('pause', '--all')
+  await applyWith('enabled: false')
+  await applyWith('')
+  expect(await box.ok('list', '--status', 'paused')).toHaveLength(2)
+})
+
+test('an edit that gives an open reminder no new time leaves it open', async () => {
+  const box = sandbox()
+  await box.ok('remind', 'Tea', '--id', 'r', '--in', '2s')
+  await box.ok('check', '--wait')
+  expect(await box.ok('edit', 'r', '--timezone', 'Europe/Paris')).toMatchObject({
+    status: 'active',
+    open_since: expect.any(String),
+  })
+})
+
+test('a new limit revives a task that a limit ended, and not one that a person did', async () => {
+  const box = sandbox()
+  for (const id of ['limit', 'person']) await box.addScript(id, 'true', '--run-once')
+  await box.ok('run', 'limit')
+  await box.ok('complete', 'person')
+  for (const id of ['limit', 'person']) await box.ok('edit', id, '--no-run-once')
+  expect([await statusOf(box, 'limit'), await statusOf(box, 'person')]).toEqual(['active', 'completed'])
+})
+
+test.each([
+  [
+    'replaced',
+    [
+      ['remove', 'a'],
+      ['add', 'a', '--script', 'a.sh', ...RARELY, '--run-once'],
+    ],
+  ],
+  ['rescheduled', [['edit', 'a', '--in', '1h']]],
+])('a run in progress does not complete a task that was %s meanwhile', async (_how, commands) => {
+  const box = sandbox()
+  await box.addScript('a', WAIT, ...RARELY, '--run-once')
+  box.backdate('a')
+  const {done} = box.wake('a')
+  await until(() => box.exists('started'))
+  for (const args of commands) await box.ok(...args)
+  box.write('go', '')
+  await done
+  expect(await statusOf(box, 'a')).toBe('active')
+})
+
+test('after pause --all, neither a retry nor a queued agent starts', async () => {
+  const box = sandbox()
+  await box.ok('config', 'set', 'max_concurrent_runs', '1')
+  for (const id of ['a', 'b']) {
+    await box.ok(
+      'add',
+      id,
+      '--prompt',
+      'x',
+      ...RARELY,
+      '--retries',
+      '2',
+      '--retry-backoff',
+      '1ms',
+      '--agent',
+      'command',
+      '--agent-command',
+      `echo ${id} >>tries; ${WAIT}; exit 1`,
+    )
+    box.backdate(id)
+  }
+  const first = box.wake('a')
+  await until(() => box.exists('started'))
+  const second = box.wake('b')
+  await until(async () => (await box.sched('logs', 'b')).stdout.includes('Waiting for a turn'))
+  await box.ok('pause', '--all')
+  box.write('go', '')
+  await Promise.all([first.done, second.done])
+  expect([box.lines('tries'), await box.outcomes('b')]).toEqual([['a'], ['skipped']])
+})
+
+test.each(['wake', 'run'])(
+  'a reminder that follows a %s still gets its fallback, with no timer of its own',
+  async (how) => {
+    const box = sandbox().with({env: {SCHEDULER_BACKEND: undefined}})
+    await box.ok('config', 'set', 'command.run', `touch '${box.path('told')}'`)
+    await box.addScript('a', 'true', ...RARELY, '--backend', 'external')
+    await box.ok('remind', 'Look', '--id', 'r', '--after', 'a', '--fallback', 'command', '--ack-within', '1s')
+    box.backdate('a')
+    await (how === 'wake' ? box.wake('a') : box.start('run', 'a')).done
+    expect(await until(() => box.exists('told'), 30_000)).toBe(true)
+  },
+)
+
+test('a list flag takes every word up to the next flag', async () => {
+  const added = await sandbox().ok(
+    'add',
+    '--tag',
+    'x',
+    'y',
+    '--name',
+    'Foo',
+    '--reminder',
+    'z',
+    '--manual',
+    '--env',
+    'A=1',
+    'B=2',
+  )
+  expect(added).toMatchObject({id: 'foo', tags: ['x', 'y'], env: {A: '1', B: '2'}})
+})
+
 test('importing again leaves an edited script alone', async () => {
   const box = sandbox().with({input: '0 3 * * * backup'})
   await box.ok('import', '-')

@@ -124,6 +124,14 @@ onSystemd()('repair --force and remove leave a run in progress alone', async () 
   expect(await box.outcomes('slow')).toEqual(['success'])
 })
 
+onSystemd()("another shell's TZ does not move a task's slots", async () => {
+  const box = await withSystemd(sandbox())
+  const {next_run} = await box.addScript('a', 'echo "zone=$TZ."', ...RARELY)
+  const abroad = box.with({env: {TZ: 'Pacific/Chatham'}})
+  expect((await abroad.ok('get', 'a')).next_run).toBe(next_run)
+  expect((await abroad.sched('run', 'a')).stdout).toMatch(/^zone=\./)
+})
+
 onSystemd()('a moved project takes its jobs along, and a copied one leaves the original its own', async () => {
   const box = await withSystemd(sandbox())
   await box.addScript('a', 'pwd', ...RARELY)

@@ -115,6 +115,7 @@ test.each([
   ['a.json', '{\n"name": "A long name",\n"priority": NaN,\n"prompt": "x"\n}\n', 3, null, 'not valid JSON'],
   ['a.json', '// mine\n{"prompt": "x"}\n', 1, null, 'no comments'],
   ['a.yaml', Buffer.from('name: \xcf\xf0\xe8\xe2\xe5\xf2', 'latin1'), null, null, 'Save it as UTF-8'],
+  ['a.yaml', 'manual: true\nprompt: Fix issue #12 today', 2, null, 'double quotes'],
   ['my task.yaml', 'prompt: x', null, "The file's name", 'letters, digits'],
 ])('%s holding %j is faulted at line %s', async (name, content, line, field, cause) => {
   const {fault} = await read(name, content)

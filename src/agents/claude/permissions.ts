@@ -29,9 +29,16 @@ export function permissionsFor({task, outputs}: Assignment): Permissions {
   if (bypassesPermissions(task)) return {args: ['--dangerously-skip-permissions']}
   if (isReadOnly(preset))
     return readOnly({curl: preset === 'research', added: addedRules(task)}, mode === 'plan' ? mode : 'default')
-  const rules = [...(preset ? PRESET_RULES[preset] : []), ...addedRules(task), ...outputs.map(ruleToWrite)]
+  const rules = [...(preset ? PRESET_RULES[preset] : []), ...addedRules(task)]
+  // Not among the flags, which Claude splits at a space or comma in a path.
+  const settings =
+    outputs.length > 0 ? ['--settings', JSON.stringify({permissions: {allow: outputs.map(ruleToWrite)}})] : []
   return {
-    args: [...(mode ? ['--permission-mode', mode] : []), ...(rules.length > 0 ? ['--allowedTools', ...rules] : [])],
+    args: [
+      ...settings,
+      ...(mode ? ['--permission-mode', mode] : []),
+      ...(rules.length > 0 ? ['--allowedTools', ...rules] : []),
+    ],
   }
 }
 
@@ -73,7 +80,10 @@ function readOnly(policy: GuardPolicy, mode: string): Permissions {
 
 /** Claude writes an absolute path with two slashes, and a Windows drive as `/c`. */
 function ruleToWrite(output: string): string {
-  // Signs that mean something in a rule or its pattern are matched by a wildcard.
-  const file = output.replace(/[()[\]{}*,]/g, '*')
-  return `Edit(/${file.replace(/^([A-Za-z]):(.*)/, (_, drive: string, rest: string) => `/${drive.toLowerCase()}${rest.replaceAll('\\', '/')}`)})`
+  const file = output.replace(
+    /^([A-Za-z]):(.*)/,
+    (_, drive: string, rest: string) => `/${drive.toLowerCase()}${rest.replaceAll('\\', '/')}`,
+  )
+  // The path is a gitignore pattern, inside a rule that has escapes of its own.
+  return `Edit(/${file.replace(/[[\]*\\]/g, '\\$&').replace(/[()\\]/g, '\\$&')})`
 }

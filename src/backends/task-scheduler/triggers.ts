@@ -11,7 +11,7 @@ export interface Days extends Pick<Pattern, 'days' | 'weekdays' | 'months'> {
 }
 
 /** Times of day from `first` to `last`, both included, `step` apart. */
-export interface Progression {
+interface Progression {
   first: number
   last: number
   step: number

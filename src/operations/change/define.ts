@@ -17,19 +17,23 @@ import {sameClock} from './transition.js'
 
 /** The fields for which `sched config` can hold a default, taken up when a task is added. */
 export const DEFAULTED_FIELDS = [
-  ...[
-    'agent',
-    'agent_command',
-    'model',
-    'effort',
-    'auth',
-    'permission_preset',
-    'max_turns',
-    'timeout',
-    'max_cost_usd',
-    'max_tokens',
-  ],
-  ...['monthly_budget_usd', 'retries', 'retry_backoff', 'pause_after_failures', 'missed', 'jitter', 'timezone'],
+  'agent',
+  'agent_command',
+  'model',
+  'effort',
+  'auth',
+  'permission_preset',
+  'max_turns',
+  'timeout',
+  'max_cost_usd',
+  'max_tokens',
+  'monthly_budget_usd',
+  'retries',
+  'retry_backoff',
+  'pause_after_failures',
+  'missed',
+  'jitter',
+  'timezone',
 ] as const satisfies FieldName[]
 
 interface Options {
@@ -97,7 +101,10 @@ function requireFreeId({tasks, broken}: Draft, id: string): void {
 }
 
 function hasNewLife(previous: Task, task: Task): boolean {
-  return (
-    !sameClock(previous, task) || previous.schedule.until !== task.schedule.until || previous.max_runs !== task.max_runs
-  )
+  const hasNewLimit =
+    previous.schedule.until !== task.schedule.until ||
+    previous.max_runs !== task.max_runs ||
+    previous.run_once !== task.run_once
+  // With no reason given, it was a person who completed it, and not a limit.
+  return !sameClock(previous, task) || (hasNewLimit && previous.status_reason !== undefined)
 }

@@ -19,7 +19,14 @@ export interface Draft extends Registry {
 export function openDraft(workspace: Workspace, registry: Registry, isRehearsal = true): Draft {
   const {tasks, broken} = registry
   return {
-    ...{...registry, tasks: new Map(tasks), broken: new Map(broken)},
-    ...{workspace, original: tasks, isRehearsal, now: Date.now(), warnings: [], stateEdits: new Map()},
+    ...registry,
+    tasks: new Map(tasks),
+    broken: new Map(broken),
+    workspace,
+    original: tasks,
+    isRehearsal,
+    now: Date.now(),
+    warnings: [],
+    stateEdits: new Map(),
   }
 }

@@ -21,11 +21,14 @@ export function holdForApproval(draft: Draft, before: Task | undefined, after: T
       'A person must `sched approve` or `sched reject` some of them first.',
     )
   }
-  return {
-    ...after,
-    status: 'pending_approval',
-    status_reason: before?.status === 'pending_approval' ? before.status_reason : undefined,
-  }
+  // While it waits, a reason says that it is to be paused once approved.
+  const pausedBecause =
+    after.status === 'paused'
+      ? (after.status_reason ?? 'it is not enabled')
+      : before?.status === 'pending_approval'
+        ? before.status_reason
+        : undefined
+  return {...after, status: 'pending_approval', status_reason: pausedBecause}
 }
 
 function needsApproval({tasks}: Draft, before: Task | undefined, after: Task): boolean {

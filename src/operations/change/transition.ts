@@ -1,5 +1,5 @@
-import {sameData} from '../../base/collections.js'
 import {settlementOf, snoozeEnd} from '../../runner/standing.js'
+import {sameSlots} from '../../schedule/slots.js'
 import {toIso} from '../../schedule/time.js'
 import type {TaskState} from '../../store/task-state.js'
 import {scheduleOf} from '../../task/build-schedule.js'
@@ -17,7 +17,7 @@ export function withBaseline(before: Task | undefined, after: Task, now: number)
 }
 
 export function sameClock(a: Task, b: Task): boolean {
-  return sameData({...scheduleOf(a), until: 0}, {...scheduleOf(b), until: 0})
+  return sameSlots(scheduleOf(a), scheduleOf(b))
 }
 
 /** Forgets the counts that would stop the task again at once, or that were another task's. */
@@ -33,7 +33,10 @@ export function resetCounts(state: TaskState, before: Task | undefined, after: T
   }
   if (isNew) forget('last_success', 'pending_reviews')
   if (isNew || isRevived) forget('runs', 'succeeded')
-  if (isNew || isRescheduled || after.status === 'completed') forget('open', 'remind_at')
+  // A one-off reminder that is given a new time has been dealt with, as by a snooze.
+  const isMoved =
+    after.schedule.at !== undefined && after.schedule.at !== before?.schedule.at && Date.parse(after.schedule.at) > now
+  if (isNew || isMoved || after.status === 'completed') forget('open', 'remind_at')
   if (after.status === 'active' && before?.status !== 'active') forget('failures_in_a_row')
 }
 

@@ -7,9 +7,8 @@ import {decide} from '../../runner/gate.js'
 import {situationOf} from '../../runner/situation.js'
 import {jobName} from '../../store/paths.js'
 import {readState} from '../../store/task-state.js'
-import {scheduleOf} from '../../task/build-schedule.js'
 import type {Task} from '../../task/schema.js'
-import {schedulerZone} from '../host.js'
+import {scheduleAsRun, schedulerZone} from '../host.js'
 import {wakeInBackground} from '../start-runner.js'
 import type {Pass} from './pass.js'
 import {jobBackendOf, jobSpecOf} from './wanted.js'
@@ -72,6 +71,6 @@ function isOwed(folder: string, task: Task): boolean {
   const state = readState(folder, task.id)
   return (
     !state.running &&
-    decide(situationOf({folder, task, schedule: scheduleOf(task)}, state, Boolean(task.jitter))).action !== 'idle'
+    decide(situationOf({folder, task, schedule: scheduleAsRun(task)}, state, Boolean(task.jitter))).action !== 'idle'
   )
 }

@@ -26,7 +26,14 @@ export async function readAutomation(text: string): Promise<Reading> {
     `${origin}: its sandbox is the app's setting, so it is read-only until you give it a --permission-preset.`,
   )
   const fields = {
-    ...{id, name, prompt, rrule, model, agent: 'codex', effort: reasoning_effort, working_directory: cwds},
+    id,
+    name,
+    prompt,
+    rrule,
+    model,
+    agent: 'codex',
+    effort: reasoning_effort,
+    working_directory: cwds,
     enabled: status === undefined || String(status).toUpperCase() === 'ACTIVE',
     worktree: execution_environment === 'worktree' || undefined,
   }

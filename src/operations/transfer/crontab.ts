@@ -51,7 +51,10 @@ function toTask(
     description: command,
     // cron has no limit, so the longest stands in.
     timeout: '7d',
-    ...{cron, timezone: CRON_TZ, working_directory: homedir(), env: Object.keys(env).length > 0 ? env : undefined},
+    cron,
+    timezone: CRON_TZ,
+    working_directory: homedir(),
+    env: Object.keys(env).length > 0 ? env : undefined,
     ...call,
   }
   return {

@@ -26,6 +26,13 @@ export async function parseYaml(written: string): Promise<Parsed> {
   const {Lexer, LineCounter, Parser, isMap, isNode, isScalar, isSeq, parseDocument} = await import('yaml')
   // YAML would take a cron line's leading `*` for an alias, and refuses its `@`.
   const text = written.replace(/^((?:schedule|cron)[ \t]*:[ \t]+)([*@][^"\n]*?)([ \t]+#.*|[ \t]*)$/gm, '$1"$2"$3')
+  const cutShort = /^(prompt|reminder):[ \t]+[^"'|>\s].* #\S/m.exec(text)
+  if (cutShort)
+    throw new SyntaxFault(
+      lineAt(text, cutShort.index),
+      `YAML would drop the ${cutShort[1]} from its # on.`,
+      QUOTING_FIX,
+    )
   const parser = new Parser()
   let tokens = 0
   for (const token of new Lexer().lex(text)) {
