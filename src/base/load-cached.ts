@@ -3,8 +3,8 @@ import path from 'node:path'
 import {Script} from 'node:vm'
 
 /**
- * As `require`, for a bundle beside this one, with V8's compiled code kept in a file next to it. Compiling is a third
- * of a short command, and Node 20 keeps no such cache itself.
+ * As `require`, for a bundle beside this one, with V8's compiled code kept in a file next to it. Node 20 keeps
+ * no such cache itself.
  */
 export function loadCached<Exports>(name: string): Exports {
   const file = path.join(__dirname, name)

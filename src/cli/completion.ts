@@ -5,6 +5,7 @@ import type {Workspace} from '../operations/workspace.js'
 
 import {FIELDS} from '../task/fields.js'
 import {findField} from '../task/parse-fields.js'
+import {commandIdIn} from './command-id.js'
 
 export const SHELLS = ['bash', 'zsh', 'fish'] as const
 
@@ -35,7 +36,7 @@ export function candidatesFor(line: string, workspace: Workspace): string[] {
 
 function choicesAfter(words: string[], partial: string, workspace: Workspace): string[] {
   const ids = Object.keys(COMMANDS)
-  const id = [words.slice(0, 2).join(':'), words[0]].find((candidate) => ids.includes(candidate ?? ''))
+  const id = commandIdIn(words)
   const command = id && COMMANDS[id]
   if (!command)
     return ids

@@ -4,6 +4,7 @@ import {Config} from '@oclif/core/config'
 import manifest from '../../package.json'
 import {InputError} from '../base/errors.js'
 import {suggest} from '../base/words.js'
+import {commandIdIn} from './command-id.js'
 import {reportFailure} from './failure.js'
 
 export {COMMANDS}
@@ -16,7 +17,7 @@ export async function main(argv: string[]): Promise<void> {
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {})
   try {
     const words = argv[0] === 'help' ? [...argv.slice(1), '--help'] : argv
-    const id = [words.slice(0, 2).join(':'), words[0] ?? ''].find((candidate) => Object.hasOwn(COMMANDS, candidate))
+    const id = commandIdIn(words)
     const command = id ? COMMANDS[id] : undefined
     if (!id || !command || words.some((word) => word === '--help' || word === '-h')) return await showHelp(words, id)
     command.id = id

@@ -101,14 +101,18 @@ async function draftFile(draft: Draft, {id, file, fields = {}}: TaskFile, checks
   const previous = draft.tasks.get(id)
   // A file switches back on only what a file switched off: a pause on this machine holds.
   const enabled = fields.enabled === false ? false : previous?.status_reason === DISABLED_IN_FILE || undefined
-  const isAllPaused = [...draft.original.values()].some(({status_reason}) => status_reason === PAUSED_WITH_ALL)
+
   const built = await defineTask(draft, {...withDefaults(fields), enabled}, {previous, checks})
   const isPausedByHand = previous?.status === 'paused' && !previous.status_reason
   const isSwitchedOff = enabled === false && built.status === 'paused' && !isPausedByHand
   const task: Task = {...built, source: file}
   if (isSwitchedOff) task.status_reason = DISABLED_IN_FILE
-  if (enabled && isAllPaused) Object.assign(task, {status: 'paused', status_reason: PAUSED_WITH_ALL})
+  if (enabled && isAllPaused(draft)) Object.assign(task, {status: 'paused', status_reason: PAUSED_WITH_ALL})
   if (!sameData(previous, task)) draft.tasks.set(id, task)
+}
+
+function isAllPaused({original}: Draft): boolean {
+  return [...original.values()].some(({status_reason}) => status_reason === PAUSED_WITH_ALL)
 }
 
 function tasksWithoutFiles({tasks}: Draft, {place, files}: Source): Task[] {

@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import {findAgent} from '../agents/agent.js'
 import {scriptCommand} from '../agents/plain.js'
-import {SchedError} from '../base/errors.js'
+import {errorText, SchedError} from '../base/errors.js'
 import {ancestry, canAccess, isFolder} from '../base/files.js'
 import {findProgram, isWindows} from '../base/programs.js'
 import {readTextFile} from '../base/text-file.js'
@@ -29,6 +29,11 @@ export async function problemsOf(task: Task, portable = false): Promise<SchedErr
     }
   }
   return problems
+}
+
+/** For a problem that stops nothing. */
+export function asWarning({id}: Task, problem: SchedError): string {
+  return `"${id}" will fail as things are: ${errorText(problem)}`
 }
 
 function fileChecks(task: Task): Check[] {

@@ -1,4 +1,3 @@
-import {unique} from '../base/collections.js'
 import {InputError, SchedError} from '../base/errors.js'
 import {writeAtomic} from '../base/files.js'
 import {poll} from '../base/sleep.js'
@@ -74,7 +73,7 @@ function findRunning(from: Workspace, which: string): {folder: string; running: 
 }
 
 function requireStep({id, steps = []}: Task, label: string): void {
-  const labels = unique(steps.map((step) => step.label))
+  const labels = steps.map((step) => step.label)
   if (labels.includes(label)) return
   throw new InputError(
     `"${id}" has no step "${label}".`,

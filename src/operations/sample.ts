@@ -3,7 +3,7 @@ import path from 'node:path'
 import {SchedError} from '../base/errors.js'
 import {removeFile, removeIfEmpty, writeAtomic} from '../base/files.js'
 import {randomHex} from '../base/hash.js'
-import {poll, sleep} from '../base/sleep.js'
+import {poll} from '../base/sleep.js'
 import {MINUTE, SECOND} from '../schedule/time.js'
 import {paths} from '../store/paths.js'
 import {findRun, type RunRecord} from '../store/runs.js'
@@ -42,7 +42,7 @@ export async function runSample(
   await requireTrust(folder)
   prepareFolder(folder)
   writeAtomic(script, source)
-  let record: RunRecord | undefined
+
   try {
     await changeTasks(workspace, {}, async (draft) => {
       draft.tasks.set(
@@ -50,7 +50,7 @@ export async function runSample(
         await defineTask(draft, {...fields, id, script, backend, in: '2s', notify_on: 'never'}, {checks: 'lenient'}),
       )
     })
-    record = await poll(() => awaitRecord(folder, id, backend), {timeout: PATIENCE, signal})
+    const record = await poll(() => awaitRecord(folder, id, backend), {timeout: PATIENCE, signal})
     if (record) return record
     if (signal?.aborted) throw new SchedError('The sample was cancelled before it ran.')
     throw new SchedError(`${backend} took the job, but did not run it.`, '`sched doctor` looks for the cause.')
@@ -69,7 +69,7 @@ export function resultOf({result_file}: RunRecord): string {
 async function awaitRecord(folder: string, id: string, backend: BackendName): Promise<RunRecord | undefined> {
   if (backend === 'external') {
     const outcome: Tick = {runs: [], errors: []}
-    await sleep(200)
+
     await tickTask(folder, id, outcome)
     for (const error of outcome.errors) throw new SchedError(error)
   }

@@ -1,12 +1,12 @@
 import {unique} from '../base/collections.js'
 import {errorText, SchedError} from '../base/errors.js'
 import {decide} from '../runner/gate.js'
-import {situationOf} from '../runner/situation.js'
+import {hasDeadRun, situationOf} from '../runner/situation.js'
 import {settlementOf} from '../runner/standing.js'
 import {plannedIds, readPlan} from '../store/plan.js'
 import {readRegistry} from '../store/registry.js'
 import type {RunRecord} from '../store/runs.js'
-import {isRunning, readState} from '../store/task-state.js'
+import {readState} from '../store/task-state.js'
 import {scheduleAsRun} from './host.js'
 import {requireInstalled, startRunner} from './start-runner.js'
 import {requireTrust} from './trust.js'
@@ -57,8 +57,7 @@ function needsRunner(folder: string, id: string): boolean {
   const plan = readPlan(folder, id)
   if (!plan) return false
   const situation = situationOf({...plan, schedule: scheduleAsRun(plan.task)}, readState(folder, id))
-  const hasDeadRun = situation.state.running && !isRunning(folder, id)
-  return Boolean(hasDeadRun || decide(situation).action !== 'idle' || settlementOf(situation))
+  return hasDeadRun(folder, situation) || decide(situation).action !== 'idle' || settlementOf(situation) !== undefined
 }
 
 // The plans decide what runs. The registry only tells whether one is missing.

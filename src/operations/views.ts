@@ -28,7 +28,7 @@ export interface TaskDetails extends TaskView {
 const SHOWN_KEYS = TASK_KEYS.filter((key) => !['host', 'active_since', 'last_run'].includes(key)) as Array<keyof Task>
 const RUNS_AHEAD = 3
 
-export function viewOf(folder: string, task: Task, state = stateOf(folder, task.id)): TaskView {
+export function viewOf(folder: string, task: Task, state: TaskState): TaskView {
   const entry: Record<string, unknown> = {}
   for (const key of SHOWN_KEYS) if (task[key] !== undefined) entry[key] = task[key]
   return Object.assign(entry as Task, {

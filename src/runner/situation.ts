@@ -1,5 +1,5 @@
 import type {Plan} from '../store/plan.js'
-import {readState, type TaskState} from '../store/task-state.js'
+import {isRunning, readState, type TaskState} from '../store/task-state.js'
 import type {Situation} from './gate.js'
 
 /** Gathers what the gate needs to know. */
@@ -10,6 +10,11 @@ export function situationOf(
 ): Situation {
   const upstream = (task.after ?? []).map((id) => ({id, succeededAt: readState(folder, id).last_success?.at}))
   return {task, schedule, state, now: Date.now(), patient, upstream, disabled: isDisabled()}
+}
+
+/** A run that was claimed, and whose runner is gone. */
+export function hasDeadRun(folder: string, {task, state}: Situation): boolean {
+  return state.running !== undefined && !isRunning(folder, task.id)
 }
 
 export function isDisabled(): boolean {

@@ -4,10 +4,10 @@ import {sleep} from '../base/sleep.js'
 import {nextSlot} from '../schedule/slots.js'
 import {SECOND} from '../schedule/time.js'
 import {type Plan, readPlan} from '../store/plan.js'
-import {isRunning, readState} from '../store/task-state.js'
+import {readState} from '../store/task-state.js'
 import {decide} from './gate.js'
 import type {Session} from './request.js'
-import {situationOf} from './situation.js'
+import {hasDeadRun, situationOf} from './situation.js'
 import {settlementOf} from './standing.js'
 import type {Turn} from './turn.js'
 
@@ -43,13 +43,12 @@ export async function wake(folder: string, id: string, session: Session): Promis
 async function step(plan: Plan, session: Session, isAsked: boolean): Promise<Turn> {
   const {folder, task} = plan
   const situation = situationOf(plan, readState(folder, task.id), session.request.mode === 'wake')
-  const decision = isAsked ? undefined : decide(situation)
-  const hasDeadRun = situation.state.running && !isRunning(folder, task.id)
-  if (!hasDeadRun && decision?.action === 'wait') {
+  const decision = isAsked || hasDeadRun(folder, situation) ? undefined : decide(situation)
+  if (decision?.action === 'wait') {
     await napUntil(decision.until, session)
     return {again: true}
   }
-  if (!hasDeadRun && decision?.action === 'idle' && !settlementOf(situation)) return {again: false}
+  if (decision?.action === 'idle' && !settlementOf(situation)) return {again: false}
   return (await import('./turn.js')).takeTurn(plan, session)
 }
 

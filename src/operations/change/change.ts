@@ -103,10 +103,8 @@ async function prepare(draft: Draft, mutate: Mutation, chooseBackend: BackendCho
 async function commit(registry: Registry, draft: Draft, {action, undoes}: Intent): Promise<Draft> {
   const {folder, workspace} = draft
   const ids = touchedIds(draft)
-  const [formerly, wanted] = [registry, draft].map(({tasks}) => ids.flatMap((id) => tasks.get(id) ?? [])) as [
-    Task[],
-    Task[],
-  ]
+  const formerly = ids.flatMap((id) => registry.tasks.get(id) ?? [])
+  const wanted = ids.flatMap((id) => draft.tasks.get(id) ?? [])
   writeRegistry(draft)
   try {
     for (const task of wanted) await updateState(folder, task.id, (state) => editState(draft, task, state))

@@ -1,6 +1,6 @@
 import {checkSupport, supports} from '../../agents/support.js'
 
-import {errorText, InputError} from '../../base/errors.js'
+import {InputError} from '../../base/errors.js'
 import {readSettings} from '../../store/settings.js'
 import {userFolders} from '../../store/user-folders.js'
 import {buildTask, idOf} from '../../task/build.js'
@@ -9,7 +9,7 @@ import {mergeFields} from '../../task/merge-fields.js'
 import type {Task} from '../../task/schema.js'
 import {cautionsOf} from '../cautions.js'
 import {captureHost} from '../host.js'
-import {problemsOf} from '../preflight.js'
+import {asWarning, problemsOf} from '../preflight.js'
 import {isAtHome} from './adopt.js'
 import {preferredBackend} from './backend-choice.js'
 import type {Draft} from './draft.js'
@@ -70,7 +70,7 @@ export async function defineTask(
     previous && !checks && problems.length > 0 ? (await problemsOf(previous)).map(({message}) => message) : []
   for (const problem of problems) {
     if (checks !== 'lenient' && !known.includes(problem.message)) throw problem
-    warnings.push(`"${task.id}" will fail as things are: ${errorText(problem)}`)
+    warnings.push(asWarning(task, problem))
   }
   if (checks !== 'portable') warnings.push(...cautionsOf(task))
   return previous?.status === 'completed' && hasNewLife(previous, task)

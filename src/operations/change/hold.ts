@@ -21,14 +21,13 @@ export function holdForApproval(draft: Draft, before: Task | undefined, after: T
       'A person must `sched approve` or `sched reject` some of them first.',
     )
   }
-  // While it waits, a reason says that it is to be paused once approved.
-  const pausedBecause =
-    after.status === 'paused'
-      ? (after.status_reason ?? 'it is not enabled')
-      : before?.status === 'pending_approval'
-        ? before.status_reason
-        : undefined
-  return {...after, status: 'pending_approval', status_reason: pausedBecause}
+  return {...after, status: 'pending_approval', status_reason: reasonToStayPaused(before, after)}
+}
+
+/** While a task waits, a reason says that it is to be paused once approved. */
+function reasonToStayPaused(before: Task | undefined, after: Task): string | undefined {
+  if (after.status === 'paused') return after.status_reason ?? 'it is not enabled'
+  return before?.status === 'pending_approval' ? before.status_reason : undefined
 }
 
 function needsApproval({tasks}: Draft, before: Task | undefined, after: Task): boolean {

@@ -57,11 +57,8 @@ export async function mendTask(found: Task, mending: Mending): Promise<Task> {
 }
 
 function originOf({host, platform}: Task, {folder}: Workspace): string {
-  return host
-    ? host.state_directory === folder
-      ? (platform ?? 'another system')
-      : host.state_directory
-    : 'the ai-launchpad plugin'
+  if (!host) return 'the ai-launchpad plugin'
+  return host.state_directory === folder ? (platform ?? 'another system') : host.state_directory
 }
 
 /** Takes up this shell's Node and environment when forced, or when the old ones no longer work. */
@@ -72,13 +69,16 @@ async function withWorkingHost(task: Task, {workspace, force, note}: Mending): P
   const {TZ: _, ...shell} = fresh.env
   const node = force || !fs.existsSync(host.node[0] ?? '') ? fresh.node : host.node
   const env = force ? {...shell, ...(host.env.TZ && {TZ: host.env.TZ})} : {...host.env, PATH: shell.PATH ?? ''}
-  const [kept, renewed] = [host.env, env].map((each) => ({...task, host: {...host, node, env: each}})) as [Task, Task]
+  if (!sameData(node, host.node)) note(`use Node at ${node[0]}`)
+  const kept: Task = {...task, host: {...host, node}}
+  const renewed: Task = {...task, host: {...host, node, env}}
   const changed = unique([...Object.keys(host.env), ...Object.keys(env)]).filter(
     (name) => host.env[name] !== Reflect.get(env, name),
   )
-  const gain = changed.length > 0 ? (await problemsOf(kept)).length - (await problemsOf(renewed)).length : -1
-  const renews = gain > 0 || (force && gain === 0)
-  if (!sameData(node, host.node)) note(`use Node at ${node[0]}`)
+  if (changed.length === 0) return kept
+  const [before, after] = [(await problemsOf(kept)).length, (await problemsOf(renewed)).length]
+  // Even when forced, a shell that would break the task is not taken up.
+  const renews = force ? after <= before : after < before
   if (renews) note(`take ${changed.join(', ')} from this shell`)
   return renews ? renewed : kept
 }

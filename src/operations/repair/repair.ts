@@ -14,7 +14,7 @@ import {checkDependencies} from '../../task/dependencies.js'
 import type {Task} from '../../task/schema.js'
 import {backendChooser} from '../change/backend-choice.js'
 import {adviceFor} from '../change/change.js'
-import {problemsOf} from '../preflight.js'
+import {asWarning, problemsOf} from '../preflight.js'
 import type {Action, Pass} from '../reconcile/pass.js'
 import {reconcile} from '../reconcile/reconcile.js'
 import {pruneRuntimes} from '../reconcile/runtime.js'
@@ -151,8 +151,7 @@ function tidy(folder: string, {tasks}: Registry): void {
 
 async function lingeringProblems({tasks}: Registry): Promise<string[]> {
   const active = [...tasks.values()].filter(({status}) => status === 'active')
-  const problems = await Promise.all(active.map((task) => problemsOf(task)))
-  return active.flatMap(({id}, index) =>
-    (problems[index] ?? []).map((problem) => `"${id}" will fail as things are: ${errorText(problem)}`),
-  )
+  const warningsOf = async (task: Task): Promise<string[]> =>
+    (await problemsOf(task)).map((problem) => asWarning(task, problem))
+  return (await Promise.all(active.map(warningsOf))).flat()
 }
