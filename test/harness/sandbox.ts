@@ -2,7 +2,7 @@ import {execFileSync, spawn} from 'node:child_process'
 import fs from 'node:fs'
 import {tmpdir} from 'node:os'
 import path from 'node:path'
-import {afterTest} from './cleanup.js'
+import {afterTest, removeFolder} from './cleanup.js'
 import {ROOT} from './needs.js'
 
 export const CLI = path.join(ROOT, 'bin/run.js')
@@ -13,7 +13,7 @@ const BLOCKED = ['systemctl', 'loginctl', 'crontab', 'launchctl', 'notify-send']
 /** A home, a git project and an emptied environment for the built CLI, removed when the test ends. */
 export function sandbox({name = 'project', under = tmpdir()} = {}) {
   const root = fs.realpathSync(fs.mkdtempSync(path.join(under, 'sched-test-')))
-  afterTest(() => fs.rmSync(root, {recursive: true, force: true, maxRetries: 5}))
+  afterTest(() => removeFolder(root))
   const [home, bin] = ['home', 'bin'].map((folder) => path.join(root, folder))
   for (const folder of [home, bin]) fs.mkdirSync(folder)
   fs.symlinkSync(process.execPath, path.join(bin, 'node'))

@@ -1,7 +1,7 @@
 import path from 'node:path'
 import {quoteForShell} from '../../src/base/escape.js'
 import {afterTest} from './cleanup.js'
-import {until} from './wait.js'
+import {isAlive, until} from './wait.js'
 
 /** The bytes that a terminal of 80 columns is sent by a sched command. */
 export async function onTerminal(box, ...args) {
@@ -15,8 +15,12 @@ export async function onTerminal(box, ...args) {
 /** A shell in a tmux of its own, to type into. */
 export async function openShell(box) {
   const tmux = (...args) => box.exec('tmux', '-S', path.join(box.root, 'tmux'), ...args)
-  await tmux('new-session', '-d', '-x', '120', '-y', '60', 'bash --norc')
-  afterTest(() => tmux('kill-server'))
+  const {stdout: pid} = await tmux('new-session', '-dP', '-F', '#{pane_pid}', '-x', '120', '-y', '60', 'bash', '--norc')
+  afterTest(async () => {
+    await tmux('kill-server')
+    // The shell outlives tmux, to save its history.
+    await until(() => !isAlive(Number(pid)))
+  })
   const screen = async () => (await tmux('capture-pane', '-p')).stdout
   return {
     screen,

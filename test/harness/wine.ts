@@ -3,7 +3,7 @@ import {once} from 'node:events'
 import fs from 'node:fs'
 import {tmpdir} from 'node:os'
 import path from 'node:path'
-import {afterTest} from './cleanup.js'
+import {afterTest, removeFolder} from './cleanup.js'
 import {needing, ROOT} from './needs.js'
 import {CLI} from './sandbox.js'
 
@@ -14,11 +14,11 @@ export const onWine = needing('wine', 'wineserver', WINDOWS_NODE)
 // Making a prefix is slow, so the tests of a file share one. Each has its own project in it.
 let machine = null
 
-afterAll(() => {
+afterAll(async () => {
   if (!machine) return
   // These reach the processes of this prefix alone.
   for (const flag of ['--kill', '--wait']) execFileSync('wineserver', [flag], {env: machine.env, stdio: 'ignore'})
-  fs.rmSync(machine.root, {recursive: true, force: true, maxRetries: 5})
+  await removeFolder(machine.root)
 })
 
 function boot() {

@@ -4,7 +4,7 @@ import {execFile} from 'node:child_process'
 import fs from 'node:fs'
 import {tmpdir} from 'node:os'
 import path from 'node:path'
-import {afterTest} from '../harness/cleanup.js'
+import {afterTest, removeFolder} from '../harness/cleanup.js'
 import {CLI, RARELY} from '../harness/sandbox.js'
 import {isAlive, until} from '../harness/wait.js'
 
@@ -49,7 +49,7 @@ function project(source) {
   }
   afterTest(async () => {
     for (const command of ['cancel', 'remove']) await sched(command, id)
-    fs.rmSync(root, {recursive: true, force: true, maxRetries: 20, retryDelay: 250})
+    await removeFolder(root)
   })
   return {
     id,
