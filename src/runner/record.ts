@@ -1,5 +1,4 @@
 import type {Verdict} from '../agents/agent.js'
-import {sum} from '../base/collections.js'
 import {explain} from '../base/errors.js'
 import {sameSlots} from '../schedule/slots.js'
 import {publishResult, writeResult} from '../store/artifacts.js'
@@ -11,7 +10,8 @@ import {zoneOf} from '../task/task.js'
 import {account} from './account.js'
 import type {ClaimedRun} from './claim.js'
 import {renderResult} from './result.js'
-import type {Attempt, Run} from './run.js'
+import type {Run} from './run.js'
+import {totalsOf} from './totals.js'
 
 /** Writes a run's result, its line of history and what it changes in the task's state. */
 export async function recordRun(
@@ -57,8 +57,6 @@ function finishRecord(
   {outcome, reason, fix}: Verdict,
   partial: boolean,
 ): RunRecord {
-  const total = (pick: (attempt: Attempt) => number | undefined): number | null =>
-    attempts.some((attempt) => pick(attempt) !== undefined) ? Number(sum(attempts.map(pick)).toFixed(6)) : null
   const now = new Date()
   const decisive = sections.find((section) => section.outcome !== 'success') ?? sections.at(-1)
   return {
@@ -69,10 +67,7 @@ function finishRecord(
     finished_at: now.toISOString(),
     duration_seconds: Math.max(0, now.getTime() - Date.parse(record.started_at)) / 1000,
     exit_code: decisive?.exitCode ?? null,
-    cost_usd: total(({cost}) => cost),
-    tokens: total(({tokens}) => tokens),
-    turns: total(({turns}) => turns),
-    session_id: attempts.findLast(({sessionId}) => sessionId)?.sessionId ?? null,
+    ...totalsOf(attempts),
     review: plan.task.requires_approval && outcome === 'success' && !partial ? 'pending' : null,
   }
 }

@@ -93,6 +93,24 @@ onClaude('once the monthly budget is spent, slots are skipped and the user is to
   expect((await box.ok('status')).spend_usd).toBe(runs[2].cost_usd)
 })
 
+onClaude('what a killed run had paid for counts towards the month', async () => {
+  const box = await withClaude(sandbox(), ['Done.'])
+  box.write('die.sh', '#!/bin/sh\nkill -9 $PPID\n')
+  const steps = [
+    {label: 'pay', prompt: 'Go'},
+    {label: 'die', script: 'die.sh'},
+  ]
+  box.write('.jobs/a.json', JSON.stringify({cron: RARELY[1], monthly_budget_usd: 0.001, steps}))
+  await box.ok('apply', '--yes')
+  for (let slot = 0; slot < 2; slot++) {
+    box.backdate('a')
+    await box.wake('a').done
+  }
+  const [skipped, killed] = await box.ok('runs')
+  expect([skipped.outcome, killed.outcome, killed.tokens]).toEqual(['skipped', 'interrupted', 1200])
+  expect((await box.json('status')).spend_usd).toBe(killed.cost_usd)
+})
+
 onClaude('a declared output lets no other file be written', async () => {
   const plain = sandbox()
   const names = ['release-notes.md', '(notes).md', 'a.md', '[a].md', 'xy.md', 'x*.md']
