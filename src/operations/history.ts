@@ -45,10 +45,15 @@ export async function undoChange(workspace: Workspace, which?: string, {dryRun =
             `Undo the later changes first; \`sched history ${id}\` lists them.`,
           )
         }
-        if (before) tasks.set(id, restored(before, after, current))
-        else tasks.delete(id)
-        const wasDue = change.action === 'ack' && before?.type === 'reminder' && latestTelling(folder, id)
-        if (wasDue) stateEdits.set(id, (state) => Object.assign(state, {open: {since: now}}))
+        if (!before) {
+          tasks.delete(id)
+          continue
+        }
+        const task = restored(before, after, current)
+        tasks.set(id, task)
+        const wasDue = change.action === 'ack' ? latestTelling(folder, id) : isMovedIntoPast(task, current, now)
+        if (task.type === 'reminder' && wasDue)
+          stateEdits.set(id, (state) => Object.assign(state, {open: {since: now}}))
       }
     },
   )
@@ -95,6 +100,12 @@ function restored(before: Task, after: Task | null, current: Task | null): Task 
   return keepsStatus
     ? {...before, status: current.status, status_reason: current.status_reason, active_since: current.active_since}
     : before
+}
+
+// No slot is left to bring such a one-off back.
+function isMovedIntoPast({status, schedule: {at}}: Task, current: Task | null, now: number): boolean {
+  if (!current || !at || status !== 'active') return false
+  return at !== current.schedule.at && Date.parse(at) <= now
 }
 
 // A repair may have moved the task to another backend since.

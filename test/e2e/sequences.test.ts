@@ -99,6 +99,7 @@ test('a due reminder is open again when its snooze or ack is taken back, and clo
       ['resume', 'r'],
     ],
     [['ack', 'r'], ['undo']],
+    [['edit', 'r', '--in', '1h'], ['undo']],
   ]) {
     await box.ok(...close)
     expect(await isOpen()).toBe(false)
