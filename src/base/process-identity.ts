@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import {errorCode} from './errors.js'
 import {shortHash} from './hash.js'
-import {systemProgram} from './programs.js'
+import {powerShellCommand} from './programs.js'
 
 /** A process id, and enough beside it to tell that process from a later one with the same id. */
 export interface ProcessIdentity {
@@ -61,8 +61,8 @@ export function askSystem(command: string, args: string[]): string {
 }
 
 export function askPowerShell(script: string): string {
-  const program = systemProgram('WindowsPowerShell\\v1.0\\powershell.exe')
-  return askSystem(program, ['-NoProfile', '-NonInteractive', '-Command', script])
+  const {command, args} = powerShellCommand(script)
+  return askSystem(command, args)
 }
 
 function currentRealm(): string {

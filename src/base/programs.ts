@@ -43,6 +43,13 @@ export function systemProgram(name: string): string {
   return path.join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', name)
 }
 
+export function powerShellCommand(script: string): CommandLine {
+  return {
+    command: systemProgram('WindowsPowerShell\\v1.0\\powershell.exe'),
+    args: ['-NoProfile', '-NonInteractive', '-Command', script],
+  }
+}
+
 /** Runs a command that the user wrote as a shell line. */
 export function shellCommand(line: string): CommandLine {
   if (!isWindows) return {command: '/bin/sh', args: ['-c', line]}

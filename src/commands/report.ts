@@ -3,11 +3,12 @@ import {once} from 'node:events'
 import path from 'node:path'
 import * as Flags from '@oclif/core/flags'
 import {writeNamedFile} from '../base/files.js'
+import {systemProgram} from '../base/programs.js'
 import {SchedCommand} from '../cli/command.js'
 import {defaultReportFile, gatherReport} from '../operations/report.js'
 import {renderReport} from '../output/report.js'
 
-const OPENERS: Record<string, string> = {darwin: 'open', win32: 'explorer.exe'}
+const OPENERS: Record<string, string> = {darwin: 'open', win32: systemProgram('..\\explorer.exe')}
 
 export default class Report extends SchedCommand {
   static override summary = 'Write one HTML page of runs, the coming week, costs and results'

@@ -1,5 +1,5 @@
 import {escapeForMarkup} from '../base/escape.js'
-import {type CommandLine, type Environment, findProgram} from '../base/programs.js'
+import {type CommandLine, type Environment, findProgram, powerShellCommand} from '../base/programs.js'
 import {excerpt} from '../base/words.js'
 import {hasSessionBus} from '../store/keyring.js'
 import {type Notice, runNotifier, type Sender} from './channel.js'
@@ -24,8 +24,7 @@ export async function sendToDesktop(notice: Notice, {env}: Sender): Promise<void
 export function desktopCommand(platform: NodeJS.Platform, {title, message}: Notice, env: Environment): CommandLine {
   if (platform === 'darwin')
     return {command: '/usr/bin/osascript', args: [...APPLESCRIPT.flatMap((line) => ['-e', line]), '--', title, message]}
-  if (platform === 'win32')
-    return {command: 'powershell.exe', args: ['-NoProfile', '-NonInteractive', '-Command', TOAST.join('; ')]}
+  if (platform === 'win32') return powerShellCommand(TOAST.join('; '))
   const command = findProgram('notify-send', env.PATH)
   if (!command) throw new Error('notify-send is not installed.')
   if (!hasSessionBus(env)) throw new Error('there is no desktop session.')
