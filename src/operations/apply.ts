@@ -34,6 +34,7 @@ interface ApplyOptions {
   confirm?(preview: Pick<Applied, 'changes' | 'errors'>): Promise<void>
 }
 
+// Registries hold these very words, so changing them takes a migration.
 const DISABLED_IN_FILE = 'its file says enabled: false'
 
 export async function applyFiles(

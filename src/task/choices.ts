@@ -29,7 +29,10 @@ export const SESSION_VARIABLES = [
   'SSH_AUTH_SOCK',
 ]
 
-/** The `status_reason` of a task that `sched pause --all` stopped. Only a person lifts it. */
+/**
+ * The `status_reason` of a task that `sched pause --all` stopped. Only a person lifts it.
+ * Registries hold these very words, so changing them takes a migration.
+ */
 export const PAUSED_WITH_ALL = 'everything was paused'
 
 /** Where a project keeps its task files. */
