@@ -1,3 +1,4 @@
+import {sum} from '../base/collections.js'
 import {errorText} from '../base/errors.js'
 import {poll} from '../base/sleep.js'
 import {excerpt} from '../base/words.js'
@@ -60,7 +61,7 @@ export async function check(workspace: Workspace, options: CheckOptions): Promis
 export function withinBudget(items: Item[], tokens: number): Digest {
   // Three bytes to a token overestimates English, and is about right for ids and other scripts.
   const cost = ({text}: Item): number => Math.ceil((Buffer.byteLength(text) + 3) / 3)
-  if (items.reduce((total, item) => total + cost(item), 0) <= tokens) return {items, omitted: 0}
+  if (sum(items.map(cost)) <= tokens) return {items, omitted: 0}
   let left = tokens - 10
   const count = items.findIndex((item) => {
     left -= cost(item)

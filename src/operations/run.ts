@@ -7,7 +7,7 @@ import type {Request} from '../runner/request.js'
 import {SECOND} from '../schedule/time.js'
 import {paths} from '../store/paths.js'
 import {readRegistry} from '../store/registry.js'
-import type {RunRecord} from '../store/runs.js'
+import {isRunId, type RunRecord} from '../store/runs.js'
 import {finalRecord, isRunning, lockedIds, readState, unrecordedRun} from '../store/task-state.js'
 import {PAUSED_WITH_ALL} from '../task/choices.js'
 import type {Task} from '../task/schema.js'
@@ -64,8 +64,7 @@ function findRunning(from: Workspace, which: string): {folder: string; running: 
       .find((record) => record?.run_id === which || (folder === from.folder && record?.task_id === which))
     if (running) return {folder, running}
   }
-  if (/^[0-9a-f]{12}$/.test(which))
-    throw new SchedError(`No run ${which} is in progress.`, '`sched runs` shows how it ended.')
+  if (isRunId(which)) throw new SchedError(`No run ${which} is in progress.`, '`sched runs` shows how it ended.')
   const {folder} = workspaceWithPast(from, which)
   const running = unrecordedRun(folder, which, readState(folder, which))
   if (running) return {folder, running}

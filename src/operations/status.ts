@@ -1,8 +1,8 @@
 import {sum, take, unique} from '../base/collections.js'
 import {errorText} from '../base/errors.js'
-import {awaitedBy} from '../runner/gate.js'
+import {awaitedBy, readyTime} from '../runner/gate.js'
 import {isDisabled, situationOf} from '../runner/situation.js'
-import {baselineOf, dueTime, endingOf, LATE_LIMIT, snoozeEnd, spentThisMonth} from '../runner/standing.js'
+import {baselineOf, endingOf, LATE_LIMIT, spentThisMonth} from '../runner/standing.js'
 import {nextSlot} from '../schedule/slots.js'
 import {toIso} from '../schedule/time.js'
 import {readRegistry} from '../store/registry.js'
@@ -66,9 +66,8 @@ export function overdueSince(folder: string, task: Task, state: TaskState): numb
   if (task.status !== 'active' || isRunning(folder, task.id) || endingOf(situation) || awaitedBy(situation).length > 0)
     return undefined
   const slot = nextSlot(situation.schedule, baselineOf(situation))
-  const upstream = situation.upstream.map(({succeededAt = 0}) => succeededAt)
-  if (slot === undefined && (situation.schedule.kind !== 'manual' || upstream.length === 0)) return undefined
-  const due = Math.max(slot === undefined ? 0 : dueTime(situation, slot), snoozeEnd(task), ...upstream)
+  if (slot === undefined && (situation.schedule.kind !== 'manual' || situation.upstream.length === 0)) return undefined
+  const due = readyTime(situation, slot)
   return situation.now - due > LATE_LIMIT ? due : undefined
 }
 

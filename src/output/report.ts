@@ -32,7 +32,10 @@ export function renderReport({project, now, tasks, week, costs, results}: Report
   return page({
     project: path.basename(project),
     generated: longTime(toIso(now)).slice(0, 20),
-    tasks: tasks.map(({task, runs}) => ({...task, runs: runs.map(mark), last: runs.map(mark).at(-1)})),
+    tasks: tasks.map(({task, runs}) => {
+      const marks = runs.map(mark)
+      return {...task, runs: marks, last: marks.at(-1)}
+    }),
     week: week.map(({date, tasks: due}) => ({
       day: `${weekdayOf(date)} ${date.slice(5)}`,
       tasks: due.map(({id, times}) => ({id, when: timesOfDay(times)})),

@@ -54,7 +54,7 @@ export async function attempt(run: Run, step: Step, place: Place): Promise<Attem
     signal,
     markedBy: RUN_ID_VARIABLE,
     interruptFirst: invocation.interruptFirst,
-    onStart: run.noteChild,
+    onStart: (child) => run.checkpoint({child}),
     onStdout: invocation.read,
     onStderr: stderr.push,
   })

@@ -25,7 +25,7 @@ export async function checkCondition(run: Run): Promise<Verdict | undefined> {
     timeout: Math.min(task.safety.timeout_minutes, 5) * MINUTE,
     signal: run.signal,
     markedBy: RUN_ID_VARIABLE,
-    onStart: run.noteChild,
+    onStart: (child) => run.checkpoint({child}),
     onStdout: stdout.push,
     onStderr: stderr.push,
   })

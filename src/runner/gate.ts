@@ -116,8 +116,13 @@ function latestTooLate(situation: Situation): number | undefined {
 }
 
 function latenessOf(situation: Situation, slot: number): number {
-  const {task, upstream, now} = situation
-  return now - Math.max(dueTime(situation, slot), snoozeEnd(task), ...upstream.map(({succeededAt = 0}) => succeededAt))
+  return situation.now - readyTime(situation, slot)
+}
+
+/** When nothing held a run back any more: its slot, if it has one, a snooze, or the tasks that it comes after. */
+export function readyTime(situation: Situation, slot: number | undefined): number {
+  const successes = situation.upstream.map(({succeededAt = 0}) => succeededAt)
+  return Math.max(slot === undefined ? 0 : dueTime(situation, slot), snoozeEnd(situation.task), ...successes)
 }
 
 function unlessHeldBack(run: Decision & Occasion, {task, state, now, disabled}: Situation): Decision {

@@ -32,7 +32,7 @@ export async function perform(
   const {folder, task} = plan
   const {record} = claimed
   const cancelling = watchForCancel(plan, record)
-  let childNoted: Promise<unknown> = Promise.resolve()
+  let checkpoints: Promise<unknown> = Promise.resolve()
   const run: Run = {
     plan,
     record,
@@ -52,11 +52,11 @@ export async function perform(
     sections: [],
     outputs: [],
     worktrees: [],
-    noteChild(child) {
-      // Only a help to whoever finds this run dead, who also has its marker to go by.
-      childNoted = childNoted
-        .then(() => updateState(folder, task.id, ({running}) => running && Object.assign(running, {child})))
+    checkpoint(known) {
+      checkpoints = checkpoints
+        .then(() => updateState(folder, task.id, ({running}) => running && Object.assign(running, known)))
         .catch(() => {})
+      return checkpoints
     },
   }
   run.log.note(
@@ -64,7 +64,7 @@ export async function perform(
   )
   try {
     const verdict = await work(run, session.request.step).catch(failure)
-    await childNoted
+    await checkpoints
     const recorded = await recordRun(run, verdict, claimed, session.request.step !== undefined)
     return {
       record: recorded,

@@ -1,9 +1,9 @@
 import type {Report} from '../agents/agent.js'
 import type {Mask} from '../base/mask.js'
-import type {ProcessIdentity} from '../base/process-identity.js'
 import type {Environment} from '../base/programs.js'
 import type {Plan} from '../store/plan.js'
 import type {RunRecord} from '../store/runs.js'
+import type {TaskState} from '../store/task-state.js'
 import type {Variables} from '../task/variables.js'
 import type {Log} from './log.js'
 
@@ -25,7 +25,8 @@ export interface Run {
   sections: Section[]
   outputs: Array<{file: string; kind?: string; state: 'written' | 'unchanged' | 'missing'}>
   worktrees: Array<{folder: string; branch: string}>
-  noteChild(child: ProcessIdentity): void
+  /** Saves what whoever finds this run dead should know. A failure to save it does not end the run. */
+  checkpoint(known: Partial<NonNullable<TaskState['running']>>): Promise<unknown>
 }
 
 export interface Attempt extends Report {

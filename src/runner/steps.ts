@@ -11,7 +11,7 @@ import {directoriesOf, stepsOf} from '../task/task.js'
 import {fillIn} from '../task/variables.js'
 import {attempt, checkFolder, type Place} from './attempt.js'
 import type {Attempt, Run} from './run.js'
-import {noteTotals} from './totals.js'
+import {totalsOf} from './totals.js'
 import {isWithdrawn} from './withdrawn.js'
 
 const DEFAULT_BACKOFF = '30s'
@@ -80,7 +80,7 @@ async function withRetries(run: Run, step: Step, place: Place): Promise<Attempt>
     const result = await attempt(run, step, place).catch((error: unknown): Attempt => ({answer: '', ...failure(error)}))
     run.attempts.push(result)
     run.record.attempts = Math.max(run.record.attempts, number)
-    if (result.cost || result.tokens) await noteTotals(run)
+    if (result.cost || result.tokens) await run.checkpoint({record: {...run.record, ...totalsOf(run.attempts)}})
     if (retries > 0)
       run.log.note(
         `Attempt ${number} of ${retries + 1}: ${result.outcome}. ${run.mask.text(result.reason ?? '')}`.trim(),

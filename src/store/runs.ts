@@ -101,3 +101,7 @@ export function findRun(folder: string, id: string, matches: (run: RunRecord) =>
   for (const run of readRuns(folder, id)) if (matches(run)) return run
   return undefined
 }
+
+export function isRunId(text: string): boolean {
+  return /^[0-9a-f]{12}$/.test(text)
+}

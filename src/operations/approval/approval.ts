@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import {InputError} from '../../base/errors.js'
-import type {RunRecord} from '../../store/runs.js'
+import {isRunId, type RunRecord} from '../../store/runs.js'
 import {readState} from '../../store/task-state.js'
 import type {Task} from '../../task/schema.js'
 import {detailsAfter} from '../add.js'
@@ -31,7 +31,7 @@ export interface Decided {
 /** `which` is a task's id or a run's. Of a task's several results, the latest is meant. */
 export function findPending(from: Workspace, which: string): Pending {
   requirePerson(from, 'approve or reject')
-  const named = /^[0-9a-f]{12}$/.test(which) ? listRuns(from).find(({run_id}) => run_id === which) : undefined
+  const named = isRunId(which) ? listRuns(from).find(({run_id}) => run_id === which) : undefined
   const {workspace, task} = findTask(from, named?.task_id ?? which)
   if (!named && task.status === 'pending_approval')
     return {kind: 'task', workspace, task, change: changeOnApproval(workspace, task)}
